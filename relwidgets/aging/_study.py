@@ -1,0 +1,291 @@
+"""The aging study: a fault tree, its parts, and the times to look at."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import KW_ONLY, dataclass, field, fields, replace
+from functools import cached_property
+from types import MappingProxyType
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from ..core import _checks as check
+from ..core._checks import Floats
+from ..core._errors import InputError
+from ..core._progress import stage
+from ..core._sampling import CHUNK, SamplingPlan
+from ..core._summary import EXACT_VALUES, Simulation, Summary
+from ..faulttree._tree import METHODS, FaultTree
+from ._engine import Engine, Evaluator
+from ._inputs import InputTable
+from ._part_curves import PartCurves
+from ._parts import FixedPart, Part, part_from_event
+from ._results import AgingResult, ImportanceResult, SensitivityResult
+from ._sensitivity import sobol_indices
+
+MEASURES = ("unreliability", "hazard", "density")
+MAX_TIMES = 10_000
+MAX_EVALUATIONS = 10**12
+MAX_DRAWN_VALUES = 10**8
+_CHUNK_SERIES = 512  # series times moments summarised at once: 16 MB for a chunk of samples
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class AgingStudy:
+    """How a system's chance of failure develops, given what is uncertain about its parts.
+
+    Args:
+        tree: A `FaultTree`, or an expression for one.
+        parts: A `Part` for each event. An event left out keeps the tree's own model.
+        times: Rising times, in the unit of the parts' scales.
+        measure: ``"unreliability"``, the probability that the system has failed; ``"hazard"``,
+            its failure rate given that it works; or ``"density"``, which feeds the parts'
+            densities into the tree as if they were probabilities, as Borges et al. do.
+        method: ``"exact"`` or ``"rare_event"``. None means exact, but rare-event for densities.
+        shared: Whether parts of one kind share each draw, as if from one production batch.
+        replacements: For some parts, the time or times when a working unit is swapped for a new
+            one. A unit that has already failed stays failed.
+        time_unit: The unit's name, for axis labels.
+    """
+
+    tree: FaultTree
+    parts: Mapping[str, Part]
+    times: Floats
+    _: KW_ONLY
+    measure: str = "unreliability"
+    method: str | None = None
+    shared: bool = False
+    replacements: Mapping[str, Any] = field(default_factory=dict)
+    time_unit: str = "h"
+
+    def __post_init__(self) -> None:
+        tree = (
+            self.tree if isinstance(self.tree, FaultTree) else FaultTree.from_expression(self.tree)
+        )
+        parts = _checked_parts(tree, self.parts)
+        cleaned = {
+            "tree": tree,
+            "parts": MappingProxyType(parts),
+            "times": _checked_times(self.times),
+            "shared": check.flag("shared", self.shared),
+            "replacements": MappingProxyType(_checked_replacements(self.replacements, parts)),
+        }
+        for name, value in cleaned.items():
+            object.__setattr__(self, name, value)
+        check.one_of("measure", self.measure, MEASURES)
+        check.one_of("method", self.method, (*METHODS, None))
+        if self.measure == "hazard" and self.method == "rare_event":
+            raise InputError('the hazard rate needs method="exact"')
+
+    def vary(self, **changes: Any) -> "AgingStudy":
+        """A copy with some of the constructor's arguments changed."""
+        check.all_known("argument", changes, [item.name for item in fields(self)])
+        return replace(self, **changes)
+
+    @property
+    def kinds(self) -> dict[str, tuple[str, ...]]:
+        """The parts of each kind. A part without a kind stands alone, under its own name."""
+        kinds: dict[str, tuple[str, ...]] = {}
+        for name, part in self.parts.items():
+            kinds[part.kind or name] = (*kinds.get(part.kind or name, ()), name)
+        return kinds
+
+    def run(
+        self, samples: int = 8192, seed: int = 0, *, sampling: str = "sobol", coverage: float = 0.95
+    ) -> AgingResult:
+        """Propagate the inputs' uncertainty, by scrambled ``"sobol"`` or ``"random"`` sampling.
+
+        Every time sees the same samples. The result does not depend on the number of threads.
+        """
+        plan = self._plan(samples, seed, sampling)
+        return self._summarise(self._engine.system, 1, plan, coverage)[0]
+
+    def importance(
+        self,
+        samples: int = 4096,
+        seed: int = 0,
+        *,
+        by: str = "part",
+        sampling: str = "sobol",
+        coverage: float = 0.95,
+    ) -> ImportanceResult:
+        """Fussell-Vesely importance over time, for each ``"part"`` or each ``"kind"``.
+
+        It is the share of the system's value that goes when the part, or every part of the kind,
+        is made perfect. It is taken sample by sample, and is zero where that value is zero.
+        """
+        if self.measure == "hazard":
+            raise InputError(
+                'Fussell-Vesely importance needs measure="unreliability" or "density"; '
+                'use study.vary(measure="unreliability")'
+            )
+        if not self.parts:
+            raise InputError("every event is a house event, so no part has an importance")
+        events = self.tree.events
+        if check.one_of("by", by, ("part", "kind")) == "part":
+            names = list(self.parts)
+            rows = [row for row, name in enumerate(events) if name in self.parts]
+            evaluate = self._engine.part_shares(rows)
+        else:
+            names = list(self.kinds)
+            evaluate = self._engine.group_shares(
+                np.array([np.isin(events, members) for members in self.kinds.values()])
+            )
+        plan = self._plan(samples, seed, sampling)
+        curves = self._summarise(evaluate, len(names), plan, coverage)
+        return ImportanceResult(dict(zip(names, curves, strict=True)))
+
+    def sensitivity(
+        self, samples: int = 2048, seed: int = 0, *, by: str = "kind", sampling: str = "sobol"
+    ) -> SensitivityResult:
+        """Which uncertain input drives the band: Sobol indices for each ``"kind"`` or ``"part"``."""
+        if check.one_of("by", by, ("part", "kind")) == "part" and self.shared:
+            raise InputError('parts that share their draws cannot be told apart; use by="kind"')
+        groups: dict[tuple[str, str], list[int]] = {}
+        for row, item in enumerate(self._inputs.inputs):
+            if item.value.standard_uncertainty != 0:
+                owner = item.kind if by == "kind" else item.part
+                groups.setdefault((owner, item.name), []).append(row)
+        if not groups:
+            raise InputError("no input is uncertain, so there is no band to explain")
+        check.integer("samples", samples, 64)
+        plan = self._plan(samples, seed, sampling, passes=len(groups) + 2)
+        arrays = sobol_indices(
+            self._engine, self._inputs, list(groups.values()), len(self.times), plan
+        )
+        index = pd.Index(self.times, name="time")
+        columns = pd.MultiIndex.from_tuples(groups, names=[by, "input"])
+        first_order, total, error = (pd.DataFrame(array.T, index, columns) for array in arrays)
+        return SensitivityResult(first_order, total, error, plan.samples)
+
+    def draw(self, samples: int = 8192, seed: int = 0, *, sampling: str = "sobol") -> pd.DataFrame:
+        """The inputs that `run` would use: a row per sample, a column per part and input."""
+        plan = SamplingPlan.checked(samples, sampling, seed)
+        if plan.samples * len(self._inputs.inputs) > MAX_DRAWN_VALUES:
+            raise InputError(f"{plan.samples:,} samples make over {MAX_DRAWN_VALUES:,} values")
+        chunks = [self._inputs.draw(points) for points in plan.chunks(self._inputs.dimensions)]
+        return self._inputs.to_frame(np.hstack(chunks))
+
+    def run_on(self, draws: pd.DataFrame, *, coverage: float = 0.95) -> AgingResult:
+        """As `run`, on your own samples of the inputs, laid out as `draw` returns them.
+
+        The sampling error takes the rows to be independent.
+        """
+        table = self._inputs.from_frame(draws)
+        plan = self._plan(table.shape[1], 0, "random")
+        return self._summarise(self._engine.system, 1, plan, coverage, table)[0]
+
+    def __repr__(self) -> str:
+        span = f"{self.times[0]:g} to {self.times[-1]:g} {self.time_unit}"
+        return f"<AgingStudy: {self.measure} of {len(self.parts)} parts, {span}>"
+
+    @cached_property
+    def _inputs(self) -> InputTable:
+        return InputTable(self.parts, self.shared)
+
+    @cached_property
+    def _engine(self) -> Engine:
+        method = self.method or ("rare_event" if self.measure == "density" else "exact")
+        events = self.tree.events
+        curves = PartCurves(events, self.parts, self._inputs, self.times, self.replacements)
+        return Engine(curves, self.tree._diagram(method), events, self.times, self.measure)
+
+    def _plan(self, samples: int, seed: int, sampling: str, passes: int = 1) -> SamplingPlan:
+        plan = SamplingPlan.checked(samples, sampling, seed)
+        if plan.samples * len(self.times) * len(self.parts) * passes > MAX_EVALUATIONS:
+            raise InputError(
+                f"{plan.samples:,} samples of {len(self.parts)} parts at {len(self.times):,} times "
+                f"need more than {MAX_EVALUATIONS:.0e} evaluations; use fewer samples or times"
+            )
+        return plan
+
+    def _summarise(
+        self,
+        evaluate: Evaluator,
+        series: int,
+        plan: SamplingPlan,
+        coverage: float,
+        draws: Floats | None = None,
+    ) -> list[AgingResult]:
+        coverage = check.fraction("coverage", coverage)
+
+        def chunks() -> Iterable[Floats]:
+            if draws is None:
+                return plan.chunks(self._inputs.dimensions)
+            return (draws[:, start : start + CHUNK] for start in range(0, plan.samples, CHUNK))
+
+        def filler(span: slice) -> Callable[[Floats, Floats], None]:
+            def fill(chunk: Floats, out: Floats) -> None:
+                values = self._inputs.draw(chunk) if draws is None else chunk
+                evaluate(values, span, out.reshape(series, -1, out.shape[1]))
+
+            return fill
+
+        count = len(self.times)
+        fits = series * count * plan.samples <= EXACT_VALUES
+        step = count if fits else max(1, _CHUNK_SERIES // series)
+        pieces: list[Summary] = []
+        for start in range(0, count, step):
+            span = slice(start, min(start + step, count))
+            rows = series * (span.stop - start)
+            with stage(start / count, span.stop / count):
+                simulation = Simulation(rows, plan.samples, plan.replicates, chunks, filler(span))
+                pieces.append(simulation.summarise(coverage))
+        columns = {
+            item.name: np.hstack(
+                [getattr(piece, item.name).reshape(series, -1) for piece in pieces]
+            )
+            for item in fields(Summary)
+        }
+        return [
+            AgingResult(
+                times=self.times,
+                coverage=coverage,
+                samples=plan.samples,
+                **{name: values[index] for name, values in columns.items()},
+            )
+            for index in range(series)
+        ]
+
+
+def _checked_parts(tree: FaultTree, parts: Mapping[str, Part]) -> dict[str, Part]:
+    if not isinstance(parts, Mapping):
+        raise InputError("parts must be a mapping from event name to part")
+    events = dict.fromkeys(tree.events)
+    for name, part in parts.items():
+        check.known("part", name, events)
+        if not isinstance(part, Part):
+            raise InputError(
+                f"part {name!r} must be a WeibullPart, LifetimePart or FixedPart, "
+                f"got {check.brief(part)}"
+            )
+    found = {name: parts.get(name) or part_from_event(tree._models.get(name)) for name in events}
+    if missing := [name for name in events if not found[name] and name not in tree._settled]:
+        raise InputError(f"no part is given for {check.listing(missing)}")
+    return {name: part for name, part in found.items() if part}
+
+
+def _checked_times(times: ArrayLike) -> Floats:
+    array = check.non_negative_floats("times", times)
+    if not 1 <= len(array) <= MAX_TIMES:
+        raise InputError(f"times must hold 1 to {MAX_TIMES:,} values, got {len(array):,}")
+    if (np.diff(array) <= 0).any():
+        raise InputError("times must be in rising order, without repeats")
+    array.flags.writeable = False
+    return array
+
+
+def _checked_replacements(
+    replacements: Mapping[str, Any], parts: Mapping[str, Part]
+) -> dict[str, tuple[float, ...]]:
+    if not isinstance(replacements, Mapping):
+        raise InputError("replacements must be a mapping from part name to times")
+    cleaned = {}
+    for name, moments in replacements.items():
+        if isinstance(parts[check.known("part", name, parts)], FixedPart):
+            raise InputError(f"part {name!r} does not age, so it cannot be replaced")
+        times = check.non_negative_floats(f"the replacement times of {name!r}", moments)
+        if len(times):
+            cleaned[name] = tuple(np.unique(times).tolist())
+    return cleaned

@@ -1,0 +1,89 @@
+"""Gates. An input is another gate or the name of a basic event."""
+
+from collections.abc import Iterator
+
+from ..core import _checks as check
+from ..core._errors import InputError
+
+
+class Gate:
+    """The base class of gates. Gates never change, so one may feed several others."""
+
+    def __init__(self, inputs: tuple["Gate | str", ...], name: str | None) -> None:
+        if name is not None and not (isinstance(name, str) and name):
+            raise InputError(f"a gate's name must be text, got {check.brief(name)}")
+        where = f"gate {name!r}" if name else f"an {type(self).__name__} gate"
+        if not inputs:
+            raise InputError(f"{where} has no inputs")
+        for item in inputs:
+            if not isinstance(item, Gate | str) or item == "":
+                raise InputError(
+                    f"the inputs of {where} must be gates or event names, got {check.brief(item)}"
+                )
+        self._inputs, self._name = inputs, name
+
+    @property
+    def inputs(self) -> tuple["Gate | str", ...]:
+        return self._inputs
+
+    @property
+    def name(self) -> str | None:
+        return self._name
+
+    def __and__(self, other: "Gate | str") -> "And":
+        return And(self, other)
+
+    def __rand__(self, other: str) -> "And":
+        return And(other, self)
+
+    def __or__(self, other: "Gate | str") -> "Or":
+        return Or(self, other)
+
+    def __ror__(self, other: str) -> "Or":
+        return Or(other, self)
+
+    def __repr__(self) -> str:
+        name = f" {self._name!r}" if self._name else ""
+        return f"<{type(self).__name__} gate{name} with {len(self._inputs)} inputs>"
+
+
+class And(Gate):
+    """Occurs when all of its inputs do."""
+
+    def __init__(self, *inputs: Gate | str, name: str | None = None) -> None:
+        super().__init__(inputs, name)
+
+
+class Or(Gate):
+    """Occurs when any of its inputs does."""
+
+    def __init__(self, *inputs: Gate | str, name: str | None = None) -> None:
+        super().__init__(inputs, name)
+
+
+class AtLeast(Gate):
+    """Occurs when ``k`` or more of its inputs do."""
+
+    def __init__(self, k: int, *inputs: Gate | str, name: str | None = None) -> None:
+        super().__init__(inputs, name)
+        self._k = check.integer(f"k of an at-least gate of {len(inputs)} inputs", k, 1, len(inputs))
+
+    @property
+    def k(self) -> int:
+        return self._k
+
+
+def post_order(top: Gate) -> Iterator[Gate | str]:
+    """Each gate and event once, left to right, inputs before their gate. No recursion."""
+    seen: set[Gate | str] = {top}
+    stack = [(top, iter(top.inputs))]
+    while stack:
+        item = next(stack[-1][1], None)
+        if item is None:
+            yield stack.pop()[0]
+        elif item not in seen:
+            seen.add(item)
+            if isinstance(item, Gate):
+                stack.append((item, iter(item.inputs)))
+            else:
+                yield item
