@@ -16,6 +16,7 @@ from ..core._errors import InputError
 from ..core._progress import stage
 from ..core._sampling import CHUNK, SamplingPlan
 from ..core._summary import EXACT_VALUES, Simulation, Summary
+from ..faulttree._gates import And, substitute
 from ..faulttree._tree import METHODS, FaultTree
 from ._engine import Engine, Evaluator
 from ._inputs import InputTable
@@ -83,6 +84,30 @@ class AgingStudy:
         check.all_known("argument", changes, [item.name for item in fields(self)])
         return replace(self, **changes)
 
+    def with_redundancy(self, parts: str | Iterable[str], copies: int = 2) -> "AgingStudy":
+        """A copy in which each of ``parts`` is ``copies`` units that all age and must all fail.
+
+        The new units of part ``"U1"`` are named ``"U1 (2)"`` and so on.
+        """
+        count = check.integer("copies", copies, 1, 100)
+        units = {
+            name: [name, *(f"{name} ({number})" for number in range(2, count + 1))]
+            for name in check.all_known("part", parts, self.parts)
+        }
+        origin = {unit: name for name, group in units.items() for unit in group[1:]}
+        if taken := [unit for unit in origin if unit in self.tree.events]:
+            raise InputError(f"the tree already has events named {check.listing(taken)}")
+
+        def extended(table: Mapping[str, Any]) -> dict[str, Any]:
+            return {**table, **{new: table[old] for new, old in origin.items() if old in table}}
+
+        top = substitute(self.tree.top, {name: And(*group) for name, group in units.items()})
+        return self.vary(
+            tree=FaultTree(top, extended(self.tree.probabilities)),
+            parts=extended(self.parts),
+            replacements=extended(self.replacements),
+        )
+
     @property
     def kinds(self) -> dict[str, tuple[str, ...]]:
         """The parts of each kind. A part without a kind stands alone, under its own name."""
@@ -139,7 +164,7 @@ class AgingStudy:
     def sensitivity(
         self, samples: int = 2048, seed: int = 0, *, by: str = "kind", sampling: str = "sobol"
     ) -> SensitivityResult:
-        """Which uncertain input drives the band: Sobol indices for each ``"kind"`` or ``"part"``."""
+        """Which input drives the band: Sobol indices for each ``"kind"`` or ``"part"``."""
         if check.one_of("by", by, ("part", "kind")) == "part" and self.shared:
             raise InputError('parts that share their draws cannot be told apart; use by="kind"')
         groups: dict[tuple[str, str], list[int]] = {}

@@ -79,7 +79,7 @@ def _stream(method: str, dimensions: int, seed: int) -> Iterator[Floats]:
         yield np.add(rows.reshape(CHUNK, dimensions).T, 2.0 ** -(_SOBOL_BITS + 1), order="C")
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=12)
 def _first_chunk(method: str, dimensions: int, seed: int) -> Floats:
     """Scrambling takes longer than a frame, and a slider reuses the same points."""
     points = next(_stream(method, dimensions, seed))

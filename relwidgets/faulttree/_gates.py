@@ -1,6 +1,7 @@
 """Gates. An input is another gate or the name of a basic event."""
 
-from collections.abc import Iterator
+import copy
+from collections.abc import Iterator, Mapping
 
 from ..core import _checks as check
 from ..core._errors import InputError
@@ -87,3 +88,13 @@ def post_order(top: Gate) -> Iterator[Gate | str]:
                 stack.append((item, iter(item.inputs)))
             else:
                 yield item
+
+
+def substitute(top: Gate, replacements: Mapping[str, Gate]) -> Gate:
+    """A copy of the tree with gates in the place of some events."""
+    made: dict[Gate | str, Gate] = dict(replacements.items())
+    for gate in post_order(top):
+        if isinstance(gate, Gate):
+            made[gate] = copy.copy(gate)
+            made[gate]._inputs = tuple(made.get(item, item) for item in gate.inputs)
+    return made[top]

@@ -1,0 +1,34 @@
+"""The toolkit: bind a function to controls, and describe the plots that it draws."""
+
+from ._controls import Button, Choice, Point, RangeSlider, Slider, Toggle
+from ._dendrogram import Dendrogram
+from ._explorer import Explorer, explore
+from ._heat_map import HeatMap
+from ._marks import Band, Bars, Histogram, HLine, Line, Scatter, Shape, VLine
+from ._panels import KeyNumber, Table
+from ._plot import Axis, Plot
+
+__all__ = [
+    "Axis",
+    "Band",
+    "Bars",
+    "Button",
+    "Choice",
+    "Dendrogram",
+    "Explorer",
+    "HLine",
+    "HeatMap",
+    "Histogram",
+    "KeyNumber",
+    "Line",
+    "Plot",
+    "Point",
+    "RangeSlider",
+    "Scatter",
+    "Shape",
+    "Slider",
+    "Table",
+    "Toggle",
+    "VLine",
+    "explore",
+]
