@@ -50,7 +50,7 @@ function thumb(name, track, commit, hold) {
 
 function heading(spec, ...boxes) {
   const label = html("span", { class: "rw-label" }, fullLabel(spec));
-  return html("div", { class: "rw-heading" }, label, ...boxes);
+  return html("div", { class: "rw-heading" }, label, html("span", { class: "rw-boxes" }, ...boxes));
 }
 
 function slider(spec, { get, set, hold, problem }) {

@@ -22,3 +22,16 @@ export function follow(model, trait, show) {
   model.on(`change:${trait}`, update);
   update();
 }
+
+// Text that wraps in one frame and not in the next would make the plots below it jump.
+// So a node keeps the greatest height it has had at its current width. Returns the clean-up.
+export function keepTallest(node) {
+  let width = 0;
+  const observer = new ResizeObserver(([{ contentRect }]) => {
+    const height = contentRect.width === width || width === 0 ? contentRect.height : 0;
+    width = contentRect.width;
+    requestAnimationFrame(() => (node.style.minHeight = `${height}px`));
+  });
+  observer.observe(node);
+  return () => observer.disconnect();
+}

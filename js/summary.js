@@ -1,4 +1,4 @@
-import { follow, html } from "./dom.js";
+import { follow, html, keepTallest } from "./dom.js";
 
 function keyNumber({ label, text, was }) {
   const pinned = was != null && was !== text && html("small", {}, ` pinned: ${was}`);
@@ -6,17 +6,19 @@ function keyNumber({ label, text, was }) {
 }
 
 function render({ model, el }) {
-  const summary = html("div", { class: "rw-summary" });
+  const [cards, remarks] = [html("div", { class: "rw-numbers" }), html("div")];
+  const summary = html("div", { class: "rw-summary" }, cards, remarks);
   el.append(summary);
   follow(model, "state", ({ numbers = [], notes = [], error, request }) => {
     const stays = request ? " The last good plot stays." : "";
-    summary.replaceChildren(
-      html("div", { class: "rw-numbers" }, ...numbers.map(keyNumber)),
+    cards.replaceChildren(...numbers.map(keyNumber));
+    remarks.replaceChildren(
       ...notes.map((text) => html("div", { class: "rw-note" }, text)),
       error ? html("div", { class: "rw-error", role: "alert" }, error, html("em", {}, stays)) : "",
     );
     summary.dataset.request = request ?? 0;
   });
+  return keepTallest(cards);
 }
 
 export default { render };

@@ -37,3 +37,10 @@ def amplifier() -> AgingStudy:
     tree = FaultTree.from_expression(_TREE)
     parts = {name: by_prefix[name[:-1]] for name in tree.events}
     return AgingStudy(tree, parts, np.arange(10.0, 1551.0, 10.0), measure="density")
+
+
+def is_amplifier(study: AgingStudy) -> bool:
+    """Whether presets named after the paper's figures make sense for this study."""
+    own = amplifier()
+    same_system = study.tree is own.tree and study.parts == own.parts
+    return same_system and study.measure == own.measure and np.array_equal(study.times, own.times)

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..aging import AgingStudy, SensitivityResult
 from ..live import Axis, Bars, Explorer, KeyNumber, Line, Plot, VLine
+from ._amplifier import is_amplifier
 from ._study_controls import StudyControls, study_or_default
 from ._study_display import (
     SYSTEM,
@@ -20,7 +21,7 @@ from ._study_display import (
 )
 
 _MOST_BARS = 6
-_MOST_TIMES = 80
+_MOST_TIMES = 160
 
 
 def band_drivers(study: AgingStudy | None = None) -> Explorer:
@@ -30,7 +31,7 @@ def band_drivers(study: AgingStudy | None = None) -> Explorer:
     # The rough grid is densest at the end, where wear-out changes the ranking quickly.
     fractions = 1 - np.linspace(1, 0, 16) ** 2
     rough = base.times[0] + fractions * (base.times[-1] - base.times[0])
-    fine = np.union1d(rough, base.times[:: -(-len(base.times) // _MOST_TIMES)])
+    fine = base.times[:: -(-len(base.times) // _MOST_TIMES)]
     finished: dict[object, SensitivityResult] = {}
 
     def band_drivers(time: float, measure: str, **values: Any) -> Iterator[list[Any]]:
@@ -49,7 +50,7 @@ def band_drivers(study: AgingStudy | None = None) -> Explorer:
         "measure": measure_choice(base.measure),
     }
     presets = {"Early life": {"time": 10}, "Wear-out": {"time": 1500}}
-    return Explorer(band_drivers, controls, presets=presets if study is None else None)
+    return Explorer(band_drivers, controls, presets=presets if is_amplifier(base) else None)
 
 
 def _picture(study: AgingStudy, result: SensitivityResult, time: float) -> list[Any]:

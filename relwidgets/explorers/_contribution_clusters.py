@@ -6,6 +6,7 @@ from typing import Any
 from ..aging import AgingStudy, cluster
 from ..aging._multivariate import LINKAGES
 from ..live import Axis, Choice, Dendrogram, Explorer, KeyNumber, Plot, Slider, VLine
+from ._amplifier import is_amplifier
 from ._contribution_table import ContributionTable
 from ._study_controls import study_or_default
 
@@ -51,4 +52,6 @@ def contribution_clusters(study: AgingStudy | None = None) -> Explorer:
         **source.controls,
     }
     presets: dict[str, dict[str, Any]] = {"Fig. 15": {}, "Not autoscaled": {"autoscale": False}}
-    return Explorer(contribution_clusters, controls, presets=presets if study is None else None)
+    return Explorer(
+        contribution_clusters, controls, presets=presets if is_amplifier(base) else None
+    )

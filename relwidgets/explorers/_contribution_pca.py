@@ -7,6 +7,7 @@ import numpy as np
 
 from ..aging import AgingStudy, pca
 from ..live import Axis, Explorer, HLine, Line, Plot, Scatter, VLine
+from ._amplifier import is_amplifier
 from ._contribution_table import ContributionTable
 from ._study_controls import study_or_default
 from ._study_display import ALTERNATIVE, SYSTEM, member_colors, moment, percent, time_slider
@@ -71,4 +72,4 @@ def contribution_pca(study: AgingStudy | None = None) -> Explorer:
         **source.controls,
     }
     presets: dict[str, dict[str, Any]] = {"Fig. 14": {}, "Not autoscaled": {"autoscale": False}}
-    return Explorer(contribution_pca, controls, presets=presets if study is None else None)
+    return Explorer(contribution_pca, controls, presets=presets if is_amplifier(base) else None)

@@ -9,6 +9,7 @@ from ..aging import AgingStudy
 from ..core._errors import InputError
 from ..core._sampling import SamplingPlan
 from ..live import Axis, Explorer, KeyNumber, Line, Plot, Scatter, Slider
+from ._amplifier import is_amplifier
 from ._study_controls import StudyControls, study_or_default
 from ._study_display import ALTERNATIVE, SYSTEM, moment, time_slider
 
@@ -26,7 +27,7 @@ def convergence(study: AgingStudy | None = None) -> Explorer:
     def convergence(time: float, points: int, seed: int, **values: Any) -> Iterator[list[Any]]:
         varied = knobs.apply(values, times=[time])
         errors: dict[str, dict[int, float]] = {method: {} for method in _COLORS}
-        square = _square(points, seed)
+        squares = [_square(method, points, seed) for method in _COLORS]
         for batch in (_ROUGH, *_LATER):
             for method, found in errors.items():
                 for size in batch:
@@ -36,6 +37,7 @@ def convergence(study: AgingStudy | None = None) -> Explorer:
                 raise InputError("nothing is uncertain at this time, so there is no sampling error")
             sizes = sorted(errors["sobol"])
             sobol, random = (errors[method][sizes[-1]] for method in _COLORS)
+            gain = (random / max(sobol, 1e-16)) ** 2
             lines = [
                 Line(
                     sizes,
@@ -48,19 +50,15 @@ def convergence(study: AgingStudy | None = None) -> Explorer:
             yield [
                 KeyNumber(f"Sobol error, {sizes[-1]:,} samples", 100 * sobol, "%", digits=2),
                 KeyNumber("Random error", 100 * random, "%", digits=2),
-                KeyNumber(
-                    "Random samples per Sobol sample", (random / max(sobol, 1e-16)) ** 2, digits=2
+                KeyNumber("Samples saved, as a factor", float(f"{gain:.2g}")),
+                Plot(
+                    lines,
+                    x=Axis("samples", log=True, limits=(_ROUGH[0], _LATER[-1][-1])),
+                    y=Axis("error", unit="% of mean", log=True),
+                    title=f"Standard error at {moment(time, base)}",
+                    height=200,
                 ),
-                [
-                    Plot(
-                        lines,
-                        x=Axis("samples", log=True, limits=(_ROUGH[0], _LATER[-1][-1])),
-                        y=Axis("standard error", unit="% of the mean", log=True),
-                        title=f"At {moment(time, base)}",
-                        height=360,
-                    ),
-                    square,
-                ],
+                squares,
             ]
 
     controls = {
@@ -86,14 +84,13 @@ def convergence(study: AgingStudy | None = None) -> Explorer:
         ),
     }
     presets = {"Wear-out": {"time": 1500}}
-    return Explorer(convergence, controls, presets=presets if study is None else None)
+    return Explorer(convergence, controls, presets=presets if is_amplifier(base) else None)
 
 
-def _square(points: int, seed: int) -> Plot:
-    marks = []
-    for method, color in _COLORS.items():
-        plan = SamplingPlan(points * 8, method, seed)
-        first_replicate = np.hstack(list(plan.chunks(2)))[:, ::8]
-        marks.append(Scatter(*first_replicate, _NAMES[method], color=color))
-    x, y = (Axis(f"{name} input", unit="quantile", limits=(0, 1)) for name in ("one", "another"))
-    return Plot(marks, x=x, y=y, title="The points", height=360)
+def _square(method: str, points: int, seed: int) -> Plot:
+    """Every eighth sample, because eight Sobol sequences are interleaved."""
+    chunks = SamplingPlan(points * 8, method, seed).chunks(2)
+    across, up = np.hstack(list(chunks))[:, ::8]
+    x, y = (Axis(f"input {number}", unit="0–1", limits=(0, 1)) for number in (1, 2))
+    dots = Scatter(across, up, f"{points} {_NAMES[method]} points", color=_COLORS[method], size=5)
+    return Plot(dots, x=x, y=y, height=200)

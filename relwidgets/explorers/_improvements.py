@@ -8,6 +8,7 @@ import numpy as np
 
 from ..aging import AgingResult, AgingStudy, FixedPart
 from ..live import Axis, Choice, Explorer, KeyNumber, Line, Plot, Slider, VLine
+from ._amplifier import is_amplifier
 from ._study_controls import StudyControls, sample_sizes, study_or_default
 from ._study_display import (
     ALTERNATIVE,
@@ -102,4 +103,4 @@ def improvements(study: AgingStudy | None = None) -> Explorer:
         "Double everything": {"target": _EVERY_PART},
         "Replace before wear-out": {"target": _EVERY_PART, "copies": 1, "interval": 1300},
     }
-    return Explorer(improvements, controls, presets=presets if study is None else None)
+    return Explorer(improvements, controls, presets=presets if is_amplifier(base) else None)

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..aging import AgingStudy
 from ..live import Axis, Explorer, KeyNumber, Plot, VLine
+from ._amplifier import is_amplifier
 from ._study_controls import StudyControls, sample_sizes, study_or_default
 from ._study_display import (
     ALTERNATIVE,
@@ -61,4 +62,4 @@ def measures(study: AgingStudy | None = None) -> Explorer:
         "Bottom of the bathtub": {"time": 1000},
         "No infant mortality": {"modes": "no infant"},
     }
-    return Explorer(measures, controls, presets=presets if study is None else None)
+    return Explorer(measures, controls, presets=presets if is_amplifier(base) else None)

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..aging import AgingStudy
 from ..live import Axis, Explorer, HLine, KeyNumber, Line, Plot, VLine
+from ._amplifier import is_amplifier
 from ._study_controls import StudyControls, sample_sizes, study_or_default
 from ._study_display import (
     ALTERNATIVE,
@@ -60,4 +61,4 @@ def rare_event(study: AgingStudy | None = None) -> Explorer:
 
     controls = {"time": time_slider(base, base.times[base.times > 0][0], grid), **knobs.controls}
     presets = {"No infant mortality": {"modes": "no infant"}}
-    return Explorer(rare_event, controls, presets=presets if study is None else None)
+    return Explorer(rare_event, controls, presets=presets if is_amplifier(base) else None)

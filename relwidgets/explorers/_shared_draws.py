@@ -7,6 +7,7 @@ import numpy as np
 
 from ..aging import AgingStudy
 from ..live import Axis, Explorer, KeyNumber, Line, Plot, VLine
+from ._amplifier import is_amplifier
 from ._study_controls import StudyControls, sample_sizes, study_or_default
 from ._study_display import (
     ALTERNATIVE,
@@ -63,4 +64,4 @@ def shared_draws(study: AgingStudy | None = None) -> Explorer:
         "measure": measure_choice(base.measure),
     }
     presets = {"Wear-out": {"time": 1500}}
-    return Explorer(shared_draws, controls, presets=presets if study is None else None)
+    return Explorer(shared_draws, controls, presets=presets if is_amplifier(base) else None)

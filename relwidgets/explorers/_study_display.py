@@ -8,6 +8,7 @@ import numpy as np
 
 from ..aging import AgingResult, AgingStudy
 from ..core._checks import Floats
+from ..core._errors import InputError
 from ..live import Axis, Band, Choice, KeyNumber, Line, RangeSlider, Slider, Toggle
 from ..live._controls import Control
 from ..live._format import format_number
@@ -18,7 +19,7 @@ _MEMBER_COLORS = ("green", "orange", "purple", "sky", "olive", "grey")
 MOST_CURVES = len(_MEMBER_COLORS)
 
 _MEASURES = {
-    "density (the paper's measure)": "density",
+    "density (as in the paper)": "density",
     "hazard rate": "hazard",
     "unreliability F(t)": "unreliability",
 }
@@ -35,7 +36,7 @@ def time_axis(study: AgingStudy, **options: Any) -> Axis:
 
 def measure_axis(measure: str, time_unit: str, log: bool = True) -> Axis:
     if measure == "unreliability":
-        return Axis("unreliability", unit="probability", log=log)
+        return Axis("unreliability", unit="0–1", log=log)
     return Axis("hazard rate" if measure == "hazard" else measure, unit=f"1/{time_unit}", log=log)
 
 
@@ -66,6 +67,25 @@ def time_slider(study: AgingStudy, start: float, times: Floats | None = None) ->
         unit=study.time_unit,
         tooltip="The moment that the key numbers describe.",
     )
+
+
+def zoom_slider(study: AgingStudy, *, folded: bool = False) -> RangeSlider:
+    return RangeSlider(
+        float(study.times[0]),
+        float(study.times[-1]),
+        label="Zoom",
+        unit=study.time_unit,
+        tooltip="The stretch of time in view.",
+        folded=folded,
+    )
+
+
+def zoomed_times(study: AgingStudy, zoom: tuple[float, float]) -> Floats:
+    """As many times as the study has, within the zoom."""
+    if zoom[0] == zoom[1]:
+        raise InputError("the two ends of the zoom must differ")
+    whole = zoom == (study.times[0], study.times[-1])
+    return study.times if whole else np.linspace(*zoom, len(study.times))
 
 
 def samples_choice(start: int, most: int = 262_144) -> Choice:
@@ -104,10 +124,12 @@ def region_controls(
     }
 
 
-def curve(result: AgingResult, label: str, color: str, band_label: str = "") -> list[Band | Line]:
+def curve(
+    result: AgingResult, label: str, color: str, band_label: str = "", dash: str = "solid"
+) -> list[Band | Line]:
     band = Band(result.times, result.lower, result.upper, band_label, color=color)
     band._series = band_label or f"{label} band"
-    return [band, Line(result.times, result.mean, label, color=color)]
+    return [band, Line(result.times, result.mean, label, color=color, dash=dash)]
 
 
 def log_times(study: AgingStudy, count: int = 70) -> Floats:
@@ -133,5 +155,5 @@ def percent(label: str, share: float) -> KeyNumber:
 def sampling_number(result: AgingResult) -> KeyNumber:
     known = result.mean > 0
     worst = np.max(result.standard_error[known] / result.mean[known], initial=0)
-    label = f"Worst sampling error, {result.samples:,} samples"
+    label = f"Sampling error, {result.samples:,} samples"
     return KeyNumber(label, 100 * worst if worst > 1e-12 else 0, "%", digits=2)

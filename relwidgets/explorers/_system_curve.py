@@ -3,12 +3,10 @@
 from collections.abc import Iterator
 from typing import Any
 
-import numpy as np
-
 from ..aging import AgingResult, AgingStudy, WeibullPart
-from ..core._errors import InputError
-from ..live import Axis, Button, Explorer, KeyNumber, Plot, RangeSlider, Toggle
+from ..live import Button, Explorer, KeyNumber, Plot, Toggle
 from ..live._controls import Control
+from ._amplifier import is_amplifier
 from ._study_controls import StudyControls, sample_sizes, study_or_default
 from ._study_display import (
     SYSTEM,
@@ -21,6 +19,8 @@ from ._study_display import (
     samples_choice,
     sampling_number,
     time_axis,
+    zoom_slider,
+    zoomed_times,
 )
 
 FULL_SIZE = 5_000_000
@@ -34,9 +34,7 @@ def system_curve(study: AgingStudy | None = None) -> Explorer:
     controls: dict[str, Control] = {
         **knobs.controls,
         "measure": measure_choice(base.measure),
-        "zoom": RangeSlider(
-            *span, label="Zoom", unit=base.time_unit, tooltip="The stretch of time in view."
-        ),
+        "zoom": zoom_slider(base),
         "log_axis": Toggle(
             value=True, label="Logarithmic axis", tooltip="Shows small and large values together."
         ),
@@ -59,9 +57,7 @@ def system_curve(study: AgingStudy | None = None) -> Explorer:
         samples: int,
         **values: Any,
     ) -> Iterator[list[Any]]:
-        if zoom[0] == zoom[1]:
-            raise InputError("the two ends of the zoom must differ")
-        times = base.times if zoom == span else np.linspace(*zoom, len(base.times))
+        times = zoomed_times(base, zoom)
         varied = knobs.apply(values, times=times, **measure_changes(base, measure))
         for size in [*sample_sizes(varied, samples), *[FULL_SIZE] * full_size]:
             yield _picture(varied, varied.run(size), log_axis)
@@ -73,13 +69,13 @@ def system_curve(study: AgingStudy | None = None) -> Explorer:
         "Wear-out": {"zoom": (1400, 1550), "log_axis": False},
         "One shape per region": {"by_region": True},
     }
-    return Explorer(system_curve, controls, presets=presets if study is None else None)
+    return Explorer(system_curve, controls, presets=presets if is_amplifier(base) else None)
 
 
 def _picture(study: AgingStudy, result: AgingResult, log_axis: bool) -> list[Any]:
     unit = "" if study.measure == "unreliability" else f"/{study.time_unit}"
     lowest, widest = result.mean.argmin(), (result.upper - result.lower).argmax()
-    y: Axis = measure_axis(study.measure, study.time_unit, log_axis)
+    y = measure_axis(study.measure, study.time_unit, log_axis)
     return [
         KeyNumber(
             f"Lowest mean, at {moment(result.times[lowest], study)}", result.mean[lowest], unit

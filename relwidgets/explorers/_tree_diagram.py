@@ -8,6 +8,7 @@ from ..aging import AgingResult, AgingStudy
 from ..core import _checks as check
 from ..live import Explorer, KeyNumber, Plot, VLine
 from ..live._controls import Control
+from ._amplifier import is_amplifier
 from ._study_controls import StudyControls, sample_sizes, study_or_default
 from ._study_display import (
     ALTERNATIVE,
@@ -112,4 +113,4 @@ def tree_diagram(study: AgingStudy | None = None) -> Explorer:
         "Two resistors lost": {"failed": ("R1", "R2")},
         "Perfect ICs": {"perfect": ("U1", "U2", "U3")},
     }
-    return Explorer(tree_diagram, controls, presets=presets if study is None else None)
+    return Explorer(tree_diagram, controls, presets=presets if is_amplifier(base) else None)

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..core._checks import Floats
-from ._format import fixed, format_number, scientific
+from ._format import fixed, scientific
 
 CHARACTER_WIDTH = 7  # pixels
 _MOST_DECADES = 15
@@ -138,7 +138,7 @@ def _linear_ticks(scale: Scale) -> Iterator[dict[float, str]]:
                 continue
             values = [float(f"{count * factor}e{exponent}") for count in steps]
             if 1e-3 <= size < 1e6:
-                yield {value: fixed(value, max(0, -exponent)) for value in values}
+                yield {value: fixed(value, max(0, -exponent), size) for value in values}
             else:
                 yield {value: scientific(value, 13) for value in values}
 
@@ -155,4 +155,9 @@ def _log_ticks(scale: Scale) -> Iterator[dict[float, str]]:
         values = [float(f"{factor}e{power}") for power in powers for factor in factors]
         values = [value for value in values if scale.low <= value <= scale.high]
         plain = all(1e-3 <= value <= 1e5 for value in values)
-        yield {value: format_number(value) if plain else scientific(value, 1) for value in values}
+        yield {
+            value: fixed(value, max(0, -math.floor(math.log10(value) + 1e-9)), values[-1])
+            if plain
+            else scientific(value, 1)
+            for value in values
+        }

@@ -14,8 +14,9 @@ def scientific(value: float, digits: int) -> str:
     return ("−" if value < 0 else "") + (power if mantissa == "1" else f"{mantissa}×{power}")
 
 
-def fixed(value: float, decimals: int) -> str:
-    text = f"{value:z{',' if abs(value) >= 10_000 else ''}.{decimals}f}"
+def fixed(value: float, decimals: int, among: float = 0) -> str:
+    """Thousands are separated from 10,000 up, and in the company of a number that large."""
+    text = f"{value:z{',' if max(abs(value), among) >= 10_000 else ''}.{decimals}f}"
     return text.replace("-", "−")
 
 

@@ -28,7 +28,7 @@ class HeatMap(Mark):
     """
 
     _pinnable = False
-    _fills_width = _fills_height = True
+    _fills_width = True
 
     def __init__(
         self, x: ArrayLike, y: ArrayLike, values: ArrayLike, bar: str | Axis = "value"

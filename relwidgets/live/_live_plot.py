@@ -30,7 +30,7 @@ class LivePlot:
             )
             for name, scale in (("x", scene.window.x), ("y", scene.window.y))
         }
-        self._x_axis = own(bqplot.Axis(scale=self._scales["x"], label_offset="34px"))
+        self._x_axis = own(bqplot.Axis(scale=self._scales["x"], label_offset="36px"))
         self._y_axis = own(bqplot.Axis(scale=self._scales["y"], side="left"))
         self._figure = bqplot.Figure(
             axes=[self._x_axis, self._y_axis],
@@ -118,6 +118,7 @@ class LivePlot:
         moves = {
             "enable_move": True,
             "update_on_move": True,
+            "apply_clip": False,
             "restrict_x": control.y[0] == control.y[1],
             "restrict_y": control.x[0] == control.x[1],
         }

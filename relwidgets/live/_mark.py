@@ -27,7 +27,6 @@ class Mark(ABC):
     _swatch = "line"
     _pinnable: ClassVar[bool] = True
     _fills_width: bool = False  # whether it may touch the left and right edges
-    _fills_height: bool = False
     _dash = "solid"
 
     def __init__(self, label: str, color: str | None) -> None:

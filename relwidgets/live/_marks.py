@@ -289,7 +289,7 @@ class Histogram(Bars):
 
 class _Reference(Mark):
     _pinnable = False
-    _fills_width = _fills_height = True
+    _fills_width = True
     _axis: str
 
     def __init__(

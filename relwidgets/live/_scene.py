@@ -25,9 +25,9 @@ _BAR_WIDTH = 220
 
 class Margins(NamedTuple):
     left: int
-    right: int = 16
+    right: int = 22
     top: int = 8
-    bottom: int = 42
+    bottom: int = 44
 
 
 class LegendEntry(NamedTuple):
@@ -116,11 +116,11 @@ def compose(
         old = old if old and old.log == axis.log else None
         return fit_scale(np.concatenate([[], *values]), axis.log, axis.limits, padded, old, hold)
 
-    padded_x = bool(handles) or not all(mark._fills_width for mark in marks)
-    padded_y = not any(isinstance(mark, HeatMap) for mark in marks)
+    heat_maps = [mark for mark in plot.marks if isinstance(mark, HeatMap)]
+    padded_y = not heat_maps
+    padded_x = padded_y and not all(mark._fills_width for mark in marks)
     x = scale(plot.x, [extent[0] for extent in extents], padded_x, before and before.x)
     y = scale(plot.y, [extent[1] for extent in extents], padded_y, before and before.y)
-    heat_maps = [mark for mark in plot.marks if isinstance(mark, HeatMap)]
     if len(heat_maps) > 1:
         raise InputError("a Plot takes one HeatMap; put the others in plots of their own")
     colors = bar = None
@@ -128,11 +128,11 @@ def compose(
         colors = scale(heat.bar, [heat.values.ravel()], False, before and before.colors)
         bar = (heat.label, choose_ticks(colors, _BAR_WIDTH, True, heat.bar.ticks))
 
-    margins = Margins(left=64)
+    margins = Margins(left=66)
     height = max(size[1] - margins.top - margins.bottom, 20)
     y_ticks = choose_ticks(y, height, False, names["y"])
     widest = max(map(len, (names["y"] or y_ticks).values()), default=0) * CHARACTER_WIDTH
-    margins = margins._replace(left=max(margins.left, widest + (28 if plot.y.title else 12)))
+    margins = margins._replace(left=max(margins.left, widest + (30 if plot.y.title else 14)))
     if hold and previous:
         margins = previous.margins
     width = max(size[0] - margins.left - margins.right, 20)

@@ -21,7 +21,9 @@ MARKS = ".bqplot .curve .line, .bqplot image, .bqplot .object_grp"
 
 def find_chromium():
     names = ("chromium", "chromium-browser", "google-chrome", "chrome")
-    return os.environ.get("RELWIDGETS_CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
+    return os.environ.get("RELWIDGETS_CHROMIUM") or next(
+        filter(None, map(shutil.which, names)), None
+    )
 
 
 @contextlib.contextmanager
@@ -46,7 +48,9 @@ def open_lab(folder, **environment):
     ]
     address = f"http://127.0.0.1:{port}"
     with (folder / "server.log").open("w") as log:
-        server = subprocess.Popen(command, env=env, stdout=log, stderr=log, stdin=subprocess.DEVNULL)
+        server = subprocess.Popen(
+            command, env=env, stdout=log, stderr=log, stdin=subprocess.DEVNULL
+        )
     try:
         _await_server(f"{address}/api", server, folder / "server.log")
         with sync_playwright() as playwright:
@@ -93,7 +97,9 @@ class Lab:
         context.set_default_timeout(TIMEOUT)
         notebook = Notebook(context.new_page(), self.address)
         workspace = secrets.token_hex(4)
-        notebook.page.goto(f"{self.address}/lab/workspaces/{workspace}/tree/{name}?token={self.token}")
+        notebook.page.goto(
+            f"{self.address}/lab/workspaces/{workspace}/tree/{name}?token={self.token}"
+        )
         try:
             notebook.await_idle()  # a cell that runs before this silently does nothing
             notebook.errors.clear()
@@ -173,7 +179,9 @@ class Notebook:
     def explorers(self):
         """Every explorer that the notebook shows, drawn and at rest."""
         for index, outputs in enumerate(self.outputs()):
-            if any("<Explorer" in "".join(o.get("data", {}).get("text/plain", "")) for o in outputs):
+            if any(
+                "<Explorer" in "".join(o.get("data", {}).get("text/plain", "")) for o in outputs
+            ):
                 yield self.explorer(index).settle()
 
 

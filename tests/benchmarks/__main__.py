@@ -1,0 +1,15 @@
+"""Run all benchmarks, or those named: python -m tests.benchmarks [study memory latency ...]"""
+
+import platform
+import sys
+
+from relwidgets.core._parallel import cpu_quota
+
+from . import first_plot, latency, memory, study
+
+BENCHMARKS = {"study": study, "memory": memory, "latency": latency, "first_plot": first_plot}
+
+print(f"{platform.platform()}, Python {platform.python_version()}, {cpu_quota()} CPUs")
+for name in sys.argv[1:] or BENCHMARKS:
+    print(f"\n## {name}")
+    BENCHMARKS[name].main()

@@ -1,0 +1,105 @@
+"""Slider to repainted plot, in real JupyterLab, for every explorer of every notebook.
+
+Each visible slider is held and moved in steps, with a random pause before each so that some steps
+interrupt a refinement. A step lasts from the browser's input event to the paint that follows the
+frame's last change to the page. The peer is the floor: a bare ipywidgets slider and bqplot line.
+"""
+
+import random
+import tempfile
+
+import numpy as np
+
+from tests.browser.lab import open_lab
+
+STEPS = 60
+BUDGET = 100
+
+_FLOOR = """
+import bqplot, ipywidgets, numpy as np
+x, scales = np.linspace(0, 1, 155), {name: bqplot.LinearScale(min=0, max=1) for name in "xy"}
+line, slider = bqplot.Lines(x=x, y=x, scales=scales), ipywidgets.FloatSlider(1, min=0.2, max=5, step=0.01)
+slider.observe(lambda change: setattr(line, "y", x ** change.new), "value")
+ipywidgets.VBox([slider, bqplot.Figure(marks=[line])]).add_class("floor")
+"""
+
+# The key numbers' request number changes once a frame's messages are all in. bqplot then draws
+# in a timer, so the watch goes on until two animation frames pass with no change.
+_WATCH = """root => {
+    const request = () => root.querySelector('.rw-summary')?.dataset.request;
+    const before = request();
+    window.step = new Promise(resolve => {
+        let began, changed = false, painted = 0, quiet = 0;
+        const start = event => began ??= event.timeStamp;
+        document.addEventListener('pointermove', start, {once: true, capture: true});
+        const observer = new MutationObserver(records => {
+            changed ||= records.some(r => (r.target.parentElement ?? r.target)
+                .closest('.bqplot, .rw-summary, .rw-panel'));
+        });
+        observer.observe(root, {subtree: true, attributes: true, childList: true});
+        const opened = performance.now(), afterPaint = new MessageChannel();
+        afterPaint.port1.onmessage = () => {
+            if (changed && began) [painted, quiet] = [performance.now(), 0]; else quiet++;
+            changed = false;
+            const complete = before === undefined ? painted : request() !== before;
+            if (complete && quiet >= 2) return observer.disconnect(), resolve(painted - began);
+            if (performance.now() - opened > 3000) return observer.disconnect(), resolve(3000);
+            tick();
+        };
+        const tick = () => requestAnimationFrame(() => afterPaint.port2.postMessage(0));
+        tick();
+    });
+}"""
+
+
+def _time_steps(page, root, move, start, count):
+    pauses, times = random.Random(0), []
+    direction = 1 if start < 0.5 else -1
+    for step in range(count):
+        page.wait_for_timeout(pauses.uniform(0, 200))
+        root.evaluate(_WATCH)
+        move(start + direction * 0.02 * (1 + abs(step % 10 - 5)))
+        times.append(page.evaluate("window.step"))
+    page.mouse.up()
+    return times
+
+
+def _floor(lab):
+    with lab.open(lab.write(_FLOOR)) as notebook:
+        notebook.run_cell(0)
+        page = notebook.page
+        page.wait_for_selector(".floor .curve .line", state="attached")
+        page.wait_for_timeout(1000)
+        thumb = page.locator(".noUi-handle").bounding_box()
+        x, y = thumb["x"] + thumb["width"] / 2, thumb["y"] + thumb["height"] / 2
+        page.mouse.move(x, y)
+        page.mouse.down()
+        root = page.locator(".floor")
+        return _time_steps(page, root, lambda at: page.mouse.move(x + 200 * at, y), 0, STEPS)
+
+
+def _report(name, times, floor):
+    median, tail = np.percentile(times, [50, 95])
+    over = "  OVER BUDGET" if tail >= BUDGET else ""
+    ratio = tail / np.percentile(floor, 95)
+    print(f"{name:42} {median:6.0f} {tail:6.0f} {ratio:8.1f}×{over}", flush=True)
+
+
+def main():
+    with tempfile.TemporaryDirectory() as folder, open_lab(folder) as lab:
+        names = sorted(path.name for path in lab.notebooks.glob("*.ipynb"))
+        print(f"{'milliseconds':42} median    p95  to floor")
+        floor = _floor(lab)
+        _report("floor: ipywidgets slider and bqplot line", floor, floor)
+        for name in names:
+            with lab.open(name) as notebook:
+                notebook.run_all()
+                for explorer in notebook.explorers():
+                    sliders, times = explorer.sliders(), []
+                    for slider in sliders:
+                        start, move = explorer.grab(slider)
+                        count = -(-STEPS // len(sliders))
+                        times += _time_steps(notebook.page, explorer.root, move, start, count)
+                        explorer.click("Reset")
+                        explorer.settle()
+                    _report(f"{name[:2]} {explorer.name}", times, floor)
