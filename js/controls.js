@@ -15,7 +15,8 @@ function entry(name, integer, limits, commit, problem) {
     box.value = shown = text;
     complain("");
   };
-  box.addEventListener("change", () => {
+  const accept = () => {
+    if (box.value === shown) return complain("");
     const text = box.value.trim().replace("−", "-");
     const value = text === "" ? NaN : Number(text);
     const [low, high] = limits();
@@ -26,8 +27,12 @@ function entry(name, integer, limits, commit, problem) {
       const kind = integer ? "a whole number" : "a number";
       complain(`Enter ${kind} from ${numberText(low)} to ${numberText(high)}.`);
     }
+  };
+  box.addEventListener("change", accept);
+  box.addEventListener("keydown", (event) => {
+    if (event.key === "Enter") accept();
+    if (event.key === "Escape") show(shown);
   });
-  box.addEventListener("keydown", (event) => event.key === "Escape" && show(shown));
   return { box, show: (value) => show(numberText(value)) };
 }
 
@@ -137,7 +142,7 @@ function render({ model, el }) {
   el.append(
     html(
       "div",
-      { class: "rw-controls", "data-lm-suppress-shortcuts": "true" },
+      { class: "rw-controls" },
       ...specs.filter((spec) => !spec.folded).map(build),
       folded.length > 0 && html("details", {}, html("summary", {}, "More settings"), more),
     ),

@@ -8,8 +8,12 @@ function fill(node, attributes, children) {
   return node;
 }
 
+// JupyterLab's shortcuts would take the arrow keys and Enter from a focused control.
+export const OWN_KEYS = { "data-lm-suppress-shortcuts": "true" };
+
 export function html(tag, attributes = {}, ...children) {
-  return fill(document.createElement(tag), attributes, children);
+  const keys = ["input", "select", "button", "summary"].includes(tag) ? OWN_KEYS : {};
+  return fill(document.createElement(tag), { ...keys, ...attributes }, children);
 }
 
 export function svg(tag, attributes = {}, ...children) {

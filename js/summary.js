@@ -1,4 +1,6 @@
 import { follow, html, keepTallest } from "./dom.js";
+import { offerRelay } from "./relay.js";
+import { keepLiveBesideCells } from "./subshell.js";
 
 function keyNumber({ label, text, was }) {
   const pinned = was != null && was !== text && html("small", {}, ` pinned: ${was}`);
@@ -21,4 +23,9 @@ function render({ model, el }) {
   return keepTallest(cards);
 }
 
-export default { render };
+function initialize({ model }) {
+  offerRelay(model);
+  keepLiveBesideCells(model);
+}
+
+export default { initialize, render };

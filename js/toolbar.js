@@ -40,8 +40,7 @@ function render({ model, el }) {
   const status = html("div", { class: "rw-status", role: "status" }, words, bar, cancel);
   follow(model, "status", ({ state = "idle", progress }) => {
     const busy = state !== "idle" && state !== "cancelled";
-    status.dataset.state = state;
-    status.classList.toggle("rw-busy", busy);
+    status.dataset.busy = busy;
     words.textContent = STATUS[state];
     cancel.hidden = !busy;
     bar.hidden = progress == null;
@@ -69,7 +68,7 @@ function render({ model, el }) {
   el.append(
     html(
       "div",
-      { class: "rw-toolbar", "data-name": name, "data-lm-suppress-shortcuts": "true" },
+      { class: "rw-toolbar", "data-name": name },
       group(presets, button("Reset", "Go back to the starting values", "reset")),
       group(button("Pin", "Keep these curves for comparison", "pin"), unpin),
       group(

@@ -1,5 +1,5 @@
 // A fault tree, laid out by the kernel. Clicking an event cycles it: failed, perfect, as designed.
-import { follow, html, svg } from "./dom.js";
+import { OWN_KEYS, follow, html, svg } from "./dom.js";
 
 const GATE_NAMES = { and: "AND gate", or: "OR gate", atleast: "at-least gate", transfer: "see gate" };
 
@@ -26,7 +26,7 @@ function event([, name, text, , x, y], radius, cycle) {
   };
   const node = svg(
     "g",
-    { class: "rw-event", transform: `translate(${x} ${y})`, role: "button", tabindex: 0 },
+    { class: "rw-event", transform: `translate(${x} ${y})`, role: "button", tabindex: 0, ...OWN_KEYS },
     ...[tip, circle, mark, svg("text", { y: 25 }, text), value],
   );
   node.dataset.event = name;
@@ -60,7 +60,7 @@ function render({ model, el }) {
   const [title, largest] = [html("span"), html("span")];
   const key = html("span", { class: "rw-tree-key" }, title, "0", html("i"), largest);
   const hint = html("span", {}, "Click a part: failed, then perfect, then as designed.");
-  const sheet = html("div", { class: "rw-tree", "data-lm-suppress-shortcuts": "true" });
+  const sheet = html("div", { class: "rw-tree" });
   el.append(html("div", { class: "rw-tree-head" }, key, hint), sheet);
 
   let drawn = "";

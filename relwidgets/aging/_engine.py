@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from ..core._checks import Floats
 from ..core._errors import InputError
 from ..core._jit import aligned
+from ..core._progress import checkpoint
 from ..faulttree._diagram import TRUE, Diagram
 from ..faulttree._evaluate import gradient, node_values, reductions
 from ._part_curves import BLOCK, PartCurves
@@ -96,6 +97,7 @@ class Engine:
             for start in range(times.start, times.stop, step):
                 stop = min(start + step, times.stop)
                 target = out[:, start - times.start : stop - times.start, samples]
+                checkpoint()
                 yield block, slice(start, stop), target
 
     def _part_values(
@@ -125,7 +127,7 @@ class Engine:
             return
         event, point = np.unravel_index(np.argmax(values), values.shape)
         time = self._times[span][point * (span.stop - span.start) // values.shape[1]]
-        what = f"the {self._measure} of {self._events[event]!r} at time {time:g}"
+        what = f"the {self._measure} of {self._events[int(event)]!r} at time {time:g}"
         if np.isinf(values[event, point]):
             raise InputError(
                 f"{what} is infinite, as it is at the location for any shape below 1; "

@@ -9,6 +9,7 @@ import pandas as pd
 from ..core import _checks as check
 from ..core._checks import Floats
 from ..core._errors import InputError
+from ..core._progress import checkpoint
 from ..core._truncation import Domain
 from ..core._uncertain import Uncertain
 from ._parts import Part
@@ -48,6 +49,7 @@ class InputTable:
     def draw(self, points: Floats) -> Floats:
         draws = np.empty((len(self.inputs), points.shape[1]))
         for row, item in enumerate(self.inputs):
+            checkpoint()
             draws[row] = item.domain.draw(item.value, points[list(item.dimensions)])
         return draws
 

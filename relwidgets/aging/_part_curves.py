@@ -111,8 +111,8 @@ class PartCurves:
                 added[row] = np.zeros((len(ages), table.shape[1]))
                 added[row][local] = self._parts[row]._curve(quantity, values, ages[local, None])
         extras = np.empty((len(added), times.stop - times.start, table.shape[1]))
-        for target, values in zip(extras, added.values(), strict=True):
-            target[...] = values
+        for target, curve in zip(extras, added.values(), strict=True):
+            target[...] = curve
         return np.array(list(added), dtype=np.int64), extras
 
     def _other_curve(self, row: int, quantity: Quantity, table: Floats, times: slice) -> Floats:

@@ -108,8 +108,8 @@ def non_negative_floats(name: str, values: Any, ndim: int | None = 1) -> Floats:
 
 
 def one_of(name: str, value: T, options: Collection[Any]) -> T:
-    """One of a few options."""
-    if not any(np.ndim(value) == 0 and value == option for option in options):
+    """One of a few words, or None if that is an option."""
+    if not any(isinstance(value, str | None) and value == option for option in options):
         raise InputError(f"{name} must be one of {listing(options)}, got {brief(value)}")
     return value
 

@@ -5,6 +5,7 @@ import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextvars import copy_context
 from functools import cache
 from pathlib import Path
 from typing import TypeVar
@@ -77,7 +78,7 @@ def _on_pool(
     pending: deque[Future[Result]] = deque()
     try:
         for item in items:
-            pending.append(_pool(threads).submit(function, item))
+            pending.append(_pool(threads).submit(copy_context().run, function, item))
             if len(pending) > threads:
                 yield pending.popleft().result()
         while pending:

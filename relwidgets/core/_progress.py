@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-Monitor = Callable[[float], None]
+Monitor = Callable[[float | None], None]  # None only asks whether to go on
 _monitor: ContextVar[Monitor | None] = ContextVar("relwidgets_monitor", default=None)
 
 
@@ -17,6 +17,13 @@ def progress(fraction: float) -> None:
     monitor = _monitor.get()
     if monitor is not None:
         monitor(fraction)
+
+
+def checkpoint() -> None:
+    """End here if the result is no longer wanted. Call it every few milliseconds of work."""
+    monitor = _monitor.get()
+    if monitor is not None:
+        monitor(None)
 
 
 @contextmanager
@@ -33,5 +40,10 @@ def monitored(monitor: Monitor | None) -> Iterator[None]:
 def stage(start: float, end: float) -> Iterator[None]:
     """Count progress inside the block as the stretch from ``start`` to ``end`` of the whole."""
     outer = _monitor.get()
-    with monitored(outer and (lambda fraction: outer(start + fraction * (end - start)))):
+
+    def inner(fraction: float | None) -> None:
+        if outer is not None:
+            outer(None if fraction is None else start + fraction * (end - start))
+
+    with monitored(inner):
         yield

@@ -1,5 +1,6 @@
 """Points in the unit cube, random or scrambled Sobol, in chunks that only the seed decides."""
 
+import copy
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
@@ -11,6 +12,7 @@ from scipy.stats import qmc
 from . import _checks as check
 from ._checks import Floats
 from ._errors import InputError
+from ._progress import checkpoint
 
 CHUNK = 4096
 MAX_SAMPLES = 100_000_000
@@ -63,16 +65,19 @@ def _generator(seed: int, index: int) -> np.random.Generator:
     return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(index,)))
 
 
+@lru_cache(maxsize=96)
+def _engine(dimensions: int, seed: int, replicate: int) -> qmc.Sobol:
+    checkpoint()
+    return qmc.Sobol(dimensions, bits=_SOBOL_BITS, rng=_generator(seed, replicate))
+
+
 def _stream(method: str, dimensions: int, seed: int) -> Iterator[Floats]:
     if method == "random" or dimensions == 0:
         for index in count():
             points = _generator(seed, index).random((dimensions, CHUNK))
             yield np.maximum(points, 2.0**-54, out=points)
     replicates = _REPLICATES["sobol"]
-    engines = [
-        qmc.Sobol(dimensions, bits=_SOBOL_BITS, rng=_generator(seed, replicate))
-        for replicate in range(replicates)
-    ]
+    engines = [copy.deepcopy(_engine(dimensions, seed, index)) for index in range(replicates)]
     while True:
         rows = np.stack([engine.random(CHUNK // replicates) for engine in engines], axis=1)
         # Half a grid step keeps points off zero, where quantile functions are infinite.
@@ -81,7 +86,7 @@ def _stream(method: str, dimensions: int, seed: int) -> Iterator[Floats]:
 
 @lru_cache(maxsize=12)
 def _first_chunk(method: str, dimensions: int, seed: int) -> Floats:
-    """Scrambling takes longer than a frame, and a slider reuses the same points."""
+    """A slider asks for the same points in every frame."""
     points = next(_stream(method, dimensions, seed))
     points.flags.writeable = False
     return points

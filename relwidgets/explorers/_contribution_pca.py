@@ -22,12 +22,11 @@ def contribution_pca(study: AgingStudy | None = None) -> Explorer:
         at = int(np.abs(base.times - time).argmin())
         for table, note in source.refinements(values):
             found = pca(table, autoscale=values["autoscale"])
-            scores, loadings = (part.to_numpy()[:, :2] for part in (found.scores, found.loadings))
+            first, second = found.scores.to_numpy().T[:2]
+            across, up = found.loadings.to_numpy().T[:2]
             kinds, names = np.array(list(table.columns)).T
-            ends = [0, -1]
-            path = Scatter(
-                *scores[ends].T, color="ink", names=[moment(t, base) for t in base.times[ends]]
-            )
+            ends, now = [0, -1], moment(base.times[at], base)
+            end_names = [moment(end, base) for end in base.times[ends]]
             yield [
                 percent("Variance in PC1", found.explained["PC1"]),
                 percent("Variance in PC2", found.explained["PC2"]),
@@ -35,12 +34,10 @@ def contribution_pca(study: AgingStudy | None = None) -> Explorer:
                 note,
                 [
                     Plot(
-                        Line(*scores.T, color=SYSTEM, width=0.7),
-                        Scatter(*scores.T, "one time each", color=SYSTEM, size=5),
-                        path,
-                        Scatter(
-                            *scores[at], moment(base.times[at], base), color=ALTERNATIVE, size=12
-                        ),
+                        Line(first, second, color=SYSTEM, width=0.7),
+                        Scatter(first, second, "one time each", color=SYSTEM, size=5),
+                        Scatter(first[ends], second[ends], color="ink", names=end_names),
+                        Scatter(first[at], second[at], now, color=ALTERNATIVE, size=12),
                         x=Axis("PC1", unit="score"),
                         y=Axis("PC2", unit="score"),
                         title="Scores",
@@ -51,7 +48,8 @@ def contribution_pca(study: AgingStudy | None = None) -> Explorer:
                         VLine(0),
                         [
                             Scatter(
-                                *loadings[kinds == kind].T,
+                                across[kinds == kind],
+                                up[kinds == kind],
                                 kind,
                                 color=color,
                                 size=8,

@@ -59,9 +59,20 @@ def principal_axes(table: pd.DataFrame | None = None) -> Explorer:
             KeyNumber("Angle between them", np.degrees(np.arccos(min(1, abs(yours @ best)))), "°"),
             Plot(
                 residuals,
-                Scatter(*cloud.T, "simulated data" if table is None else "data", color=SYSTEM),
-                Line(*np.outer(best, reach), "first component", color="green", dash="dashed"),
-                Line(*np.outer(yours, reach), "your axis", color=ALTERNATIVE),
+                Scatter(
+                    cloud[:, 0],
+                    cloud[:, 1],
+                    "simulated data" if table is None else "data",
+                    color=SYSTEM,
+                ),
+                Line(
+                    best[0] * reach,
+                    best[1] * reach,
+                    "first component",
+                    color="green",
+                    dash="dashed",
+                ),
+                Line(yours[0] * reach, yours[1] * reach, "your axis", color=ALTERNATIVE),
                 x=x,
                 y=y,
                 equal_scale=True,

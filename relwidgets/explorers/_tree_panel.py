@@ -1,6 +1,7 @@
 """The fault-tree diagram: js/tree.js draws it live, and matplotlib for files."""
 
 from collections.abc import Mapping
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from ..live._format import format_number
@@ -99,7 +100,7 @@ class TreePanel(Panel):
 
         codes = {"M": Path.MOVETO, "L": Path.LINETO, "Q": Path.CURVE3}
         size = 8 * min(1.0, 700 / self._layout.width)
-        centred: dict[str, Any] = {"ha": "center", "va": "center", "size": size, "zorder": 4}
+        write = partial(axes.text, ha="center", va="center", size=size, zorder=4)
         axes.set(xlim=(0, self._layout.width), ylim=(self._layout.height, 0), aspect="equal")
         for symbol in self._layout.symbols:
             x, y = symbol.x, symbol.y
@@ -109,8 +110,8 @@ class TreePanel(Panel):
                 event = self._event(symbol.name)
                 fill = event["fill"] or print_color(_STATE_COLORS[event["state"]])
                 axes.add_patch(Circle((x, y), _RADIUS, fc=fill, ec="#222222", lw=0.8, zorder=2))
-                axes.text(x, y, event["mark"], color="white", **centred)
-                axes.text(x, y + 28, f"{symbol.text}\n{event['value']}", **centred)
+                write(x, y, event["mark"], color="white")
+                write(x, y + 28, f"{symbol.text}\n{event['value']}")
                 continue
             steps = [
                 (step[0], step[i : i + 2])
@@ -119,11 +120,11 @@ class TreePanel(Panel):
             ]
             path = Path([(x + dx, y + dy) for _, (dx, dy) in steps], [codes[c] for c, _ in steps])
             axes.add_patch(PathPatch(path, fc="#f2f2f2", ec="#222222", lw=0.9, zorder=2))
-            axes.text(x, y + 1, symbol.mark, **centred | {"size": size * 0.8})
+            write(x, y + 1, symbol.mark, size=size * 0.8)
             if symbol.kind == "transfer":
-                axes.text(x, y + 22, symbol.text, **centred)
+                write(x, y + 22, symbol.text)
             else:
-                axes.text(x + 7, y - 17, symbol.text, **centred | {"ha": "left"})
+                write(x + 7, y - 17, symbol.text, ha="left")
 
     def _tables(self) -> list[tuple[str, dict[str, Any]]]:
         return [

@@ -14,8 +14,9 @@ from ._diagram import FALSE, MAX_NODES, TRUE, Diagram, flatten
 class _Families:
     """Families of sets. Node 0 is the empty family; node 1 holds just the empty set."""
 
-    def __init__(self, event_count: int) -> None:
-        self.nodes = [(event_count, FALSE, FALSE), (event_count, TRUE, TRUE)]
+    def __init__(self, levels: Sequence[int]) -> None:
+        self._levels = [*levels, len(levels)]  # the terminals' event, -1, lies deepest
+        self.nodes = [(-1, FALSE, FALSE), (-1, TRUE, TRUE)]
         self._index: dict[tuple[int, int, int], int] = {}
         self._differences: dict[tuple[int, int], int] = {}
 
@@ -38,7 +39,7 @@ class _Families:
             if len(self._differences) > MAX_NODES:
                 raise InputError(f"the tree's cut sets need more than {MAX_NODES:,} nodes")
             pair = stack[-1]
-            event = min(self.nodes[side][0] for side in pair)
+            event = min((self.nodes[side][0] for side in pair), key=self._levels.__getitem__)
             branches = [
                 self.nodes[s][1:] if self.nodes[s][0] == event else (FALSE, s) for s in pair
             ]
@@ -52,9 +53,9 @@ class _Families:
         return result
 
 
-def minimal_cut_sets(bdd: Diagram, event_count: int) -> Diagram:
-    """The minimal solutions of a monotone BDD."""
-    families = _Families(event_count)
+def minimal_cut_sets(bdd: Diagram, levels: Sequence[int]) -> Diagram:
+    """The minimal solutions of a monotone BDD, in which event i is asked at depth ``levels[i]``."""
+    families = _Families(levels)
     minimal = [FALSE, TRUE]
     for event, high, low in zip(*(column[2:].tolist() for column in bdd[:3]), strict=True):
         # Monotony makes a minimal set of `high` that also solves `low` a minimal set of `low`.

@@ -56,20 +56,37 @@ def flatten(
 
 
 def build_bdd(top: Gate, events: Sequence[str], settled: Mapping[str, bool]) -> Diagram:
-    """The BDD of ``top``, with ``events`` in order from the root and house events applied."""
+    """The BDD of ``top`` with house events applied. Its nodes index ``events``."""
+    order, rows = variable_order(top), {name: row for row, name in enumerate(events)}
     for capacity in (2**14, MAX_NODES):  # a small manager starts in well under a millisecond
         manager = BDDManager(capacity, capacity // 4, 1)
         try:
-            root = _top_function(manager, top, events, settled)
+            root = _top_function(manager, top, order, settled)
         except DDMemoryError:
             continue
         return flatten(
             root,
             (manager.false(), manager.true()),
-            lambda node: (node.node_var(), *node.cofactors()),
+            lambda node: (
+                rows[order[node.node_var()]],
+                node.cofactor_true(),
+                node.cofactor_false(),
+            ),
             zero_suppressed=False,
         )
     raise InputError(f"the tree's decision diagram needs more than {MAX_NODES:,} nodes")
+
+
+def variable_order(top: Gate) -> list[str]:
+    """Depth first, a gate's own events before those below it, so a long chain stays linear."""
+    order: dict[str, None] = {}
+    stack, seen = [top], set()
+    while stack:
+        if (gate := stack.pop()) not in seen:
+            seen.add(gate)
+            order |= dict.fromkeys(item for item in gate.inputs if isinstance(item, str))
+            stack += [item for item in reversed(gate.inputs) if isinstance(item, Gate)]
+    return list(order)
 
 
 def _top_function(
@@ -77,16 +94,16 @@ def _top_function(
 ) -> Any:
     manager.add_vars(len(events))
     functions: dict[Gate | str, Any] = {}
-    for index, name in enumerate(events):
+    for level, name in enumerate(events):
         if name in settled:
             functions[name] = manager.true() if settled[name] else manager.false()
         else:
-            functions[name] = manager.var(index)
+            functions[name] = manager.var(level)
     for gate in post_order(top):
         if isinstance(gate, str):
             continue
-        # Last input first: its events lie deepest, so each step only adds nodes on top.
-        inputs = [functions[item] for item in reversed(gate.inputs)]
+        # Deepest input first, so that each step only adds nodes on top.
+        inputs = sorted((functions[i] for i in gate.inputs), key=lambda f: -(f.node_level() or 0))
         if isinstance(gate, AtLeast):
             at_least = [manager.true()] + [manager.false()] * gate.k
             for function in inputs:

@@ -15,7 +15,7 @@ from ..core._checks import Floats
 from ..core._errors import InputError
 from ..core._uncertain import scipy_median
 from ._cut_sets import CutSets, minimal_cut_sets
-from ._diagram import MAX_EVENTS, Diagram, build_bdd
+from ._diagram import MAX_EVENTS, Diagram, build_bdd, variable_order
 from ._evaluate import top_values
 from ._expression import parse
 from ._gates import Gate, Or, post_order
@@ -95,7 +95,7 @@ class FaultTree:
         return FaultTree(self._top, self._models | occurred | excluded)
 
     @overload
-    def probability(self, time: float | None = None, *, method: str = "exact") -> float: ...  # type: ignore[overload-overlap]
+    def probability(self, time: float | None = None, *, method: str = "exact") -> float: ...
     @overload
     def probability(self, time: ArrayLike, *, method: str = "exact") -> Floats: ...
     def probability(self, time: Any = None, *, method: str = "exact") -> float | Floats:
@@ -138,7 +138,8 @@ class FaultTree:
 
     @cached_property
     def _cut_set_diagram(self) -> Diagram:
-        return minimal_cut_sets(self._bdd, len(self._events))
+        levels = {name: level for level, name in enumerate(variable_order(self._top))}
+        return minimal_cut_sets(self._bdd, [levels[name] for name in self._events])
 
     def _chances(self, time: Any) -> Floats:
         if missing := [name for name in self._events if name not in self._models]:

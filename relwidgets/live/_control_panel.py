@@ -8,10 +8,9 @@ from collections.abc import Mapping
 from contextlib import AbstractContextManager
 from typing import Any
 
-import traitlets
-
 from ._controls import Control
-from ._widgets import Handler, Widgets, patch
+from ._relay import patch
+from ._widgets import Handler, Widgets
 
 _PREFIX = "value_"
 
@@ -26,9 +25,14 @@ class ControlPanel:
     ) -> None:
         self._controls, self._handle = controls, handle
         self._shown: dict[str, Any] = {}
-        self.widget = widgets.module("controls", lambda message: handle(*message))
-        self.widget.add_traits(**{_PREFIX + n: traitlets.Any().tag(sync=True) for n in controls})
-        self.widget.state = {"controls": [_spec(name, c) for name, c in controls.items()]}
+        self.widget = widgets.module(
+            "controls",
+            lambda message: handle(*message),
+            state={"controls": [_spec(name, control) for name, control in controls.items()]},
+            **{
+                _PREFIX + n: control._encode(control._fallback()) for n, control in controls.items()
+            },
+        )
         self.widget.observe(self._on_change, [_PREFIX + name for name in controls])
         receive = self.widget.set_state
 

@@ -231,7 +231,7 @@ class Explorer:
             if self._presenter.view is None:
                 view = View(self._name, self._controls, self.presets, self._lock, self._handle)
                 view.show_values(self._values, self._matching_preset())
-                view.show_status(self._scheduler.status)
+                view.show_status(self._scheduler.status.shown)
                 self._presenter.attach(view)
                 return view
             return self._presenter.view
@@ -239,6 +239,10 @@ class Explorer:
     def _close_view(self) -> None:
         with self._lock:
             self._presenter.attach(None)
+
+    def _hold(self, held: bool) -> None:
+        self._scheduler.hold(held)
+        self._presenter.hold(held)
 
     def _handle(self, action: str, argument: Any = None) -> Any:
         """Carry out what the user did in the browser. A refusal shows in the explorer."""
@@ -248,8 +252,9 @@ class Explorer:
             "cancel": self.cancel,
             "pin": self._presenter.pin,
             "unpin": self.unpin,
-            "hold": lambda: self._presenter.hold(bool(argument)),
+            "hold": lambda: self._hold(bool(argument)),
             "resize": lambda: self._presenter.resize(*argument),
+            "relay": self._presenter.use_relay,
             "code": self.to_python,
             "download": lambda: (f"{self._name}.{argument}", self._presenter.export(argument)),
         }

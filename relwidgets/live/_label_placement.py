@@ -1,6 +1,7 @@
 """Moves the names of points to where they cover neither a named point nor each other."""
 
 from dataclasses import replace
+from typing import cast
 
 import numpy as np
 
@@ -36,7 +37,7 @@ def place_labels(primitives: list[Primitive], window: Window) -> list[Primitive]
         found = [(box, text) for x, y, text in group if (box := _claim(x, y, text, taken, window))]
         centres = np.array([box[:2] for box, _ in found]).reshape(-1, 2)
         placed[index] = replace(
-            primitives[index],  # type: ignore[call-arg]
+            cast(Labels, primitives[index]),
             x=window.x.value(centres[:, 0] / window.width),
             y=window.y.value(centres[:, 1] / window.height),
             texts=tuple(text for _, text in found),

@@ -11,17 +11,18 @@ from PIL import Image
 from ..core._checks import Floats
 from ._axes import Scale
 from ._primitives import Dots, Labels, Path, Primitive, Raster
+from ._relay import patch
 from ._scene import Handle, Scene
 from ._theme import css_color
-from ._widgets import Handler, Widgets, patch
+from ._widgets import Handler, Widgets
 
 _MARK_CLASSES = {Path: bqplot.Lines, Dots: bqplot.Lines, Labels: bqplot.Label, Raster: bqplot.Image}
 
 
 class LivePlot:
     def __init__(self, scene: Scene, handle: Handler) -> None:
-        self._scene, self._handle, self._widgets = scene, handle, Widgets()
-        own = self._widgets.own
+        self._scene, self._handle, self.widgets = scene, handle, Widgets()
+        own = self.widgets.own
         self._scales = {
             name: own(
                 (bqplot.LogScale if scale.log else bqplot.LinearScale)(
@@ -30,7 +31,7 @@ class LivePlot:
             )
             for name, scale in (("x", scene.window.x), ("y", scene.window.y))
         }
-        self._x_axis = own(bqplot.Axis(scale=self._scales["x"], label_offset="36px"))
+        self._x_axis = own(bqplot.Axis(scale=self._scales["x"], label_offset="37px"))
         self._y_axis = own(bqplot.Axis(scale=self._scales["y"], side="left"))
         self._figure = bqplot.Figure(
             axes=[self._x_axis, self._y_axis],
@@ -44,8 +45,8 @@ class LivePlot:
         self._marks: list[Any] = []
         self._handles: dict[str, Any] = {}
         self._moving_handle = False
-        self._caption = self._widgets.module("caption", self._on_caption)
-        self.root = self._widgets.box("rw-plot", self._caption, self._figure)
+        self._caption = self.widgets.module("caption", self._on_caption)
+        self.root = self.widgets.box("rw-plot", self._caption, self._figure)
 
     def accepts(self, item: object) -> bool:
         """A bqplot scale cannot change between linear and logarithmic."""
@@ -85,20 +86,17 @@ class LivePlot:
         messages += patch(self._figure.layout, height=f"{height:.0f}px")
         messages += patch(self._figure, marks=self._marks + handles, fig_margin=margins._asdict())
         for mark in unused:
-            self._widgets.discard(mark)
+            self.widgets.discard(mark)
             if isinstance(mark, bqplot.Image):
-                self._widgets.discard(mark.image)
+                self.widgets.discard(mark.image)
         return messages + patch(self._caption, state=_caption(scene))
-
-    def close(self) -> None:
-        self._widgets.close()
 
     def _new_mark(self, wanted: Any, traits: dict[str, Any]) -> Any:
         if wanted is bqplot.Image:
             picture = ipywidgets.Image(value=traits["image"], layout=self._figure.layout)
-            traits = traits | {"image": self._widgets.own(picture)}
+            traits = traits | {"image": self.widgets.own(picture)}
         fixed = {"scales": self._scales, "preserve_domain": {"x": True, "y": True}}
-        return self._widgets.own(wanted(**fixed, **traits))
+        return self.widgets.own(wanted(**fixed, **traits))
 
     def _place_handle(self, handle: Handle, held: bool) -> Any:
         x, y = (np.array([coordinate]) for coordinate in handle.position)
@@ -128,6 +126,7 @@ class LivePlot:
             if not self._moving_handle and np.isfinite([mark.x[0], mark.y[0]]).all():
                 self._handle("set", {handle.name: control._nearest(mark.x[0], mark.y[0])})
 
+        self.widgets.listen_to(mark)
         mark.observe(moved, ["x", "y"])
         mark.on_drag_start(lambda *_: self._handle("hold", True))
         mark.on_drag_end(lambda *_: self._handle("hold", False))

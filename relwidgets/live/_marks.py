@@ -60,6 +60,8 @@ class Line(_Points):
         x, y = window.placed(self.x, self.y)
         if len(x) > 4 * _COLUMNS and self._fills_width:
             x, y = _thinned(x, y, window)
+        if self._dash != "solid":
+            x, y = window.clipped(x, y)
         return [Path(x, y, color, self._width, self._dash)]
 
     def _readout(self, pointer: Pointer, window: Window) -> str | None:

@@ -102,7 +102,7 @@ def _workqueue_in_use() -> bool:
 
 def settle_threading_layer(function: Callable[..., Any]) -> None:
     """If ``function`` names a parallel kernel, have numba pick its layer before the first call."""
-    pending, seen = [function], set()
+    pending, seen = [function], set[int]()
     while pending and len(seen) < 200:
         item = pending.pop()
         if id(item) in seen:

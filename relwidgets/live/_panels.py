@@ -136,5 +136,5 @@ def _cell_text(value: object, digits: int) -> str:
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
         return _name(value)
     if isinstance(value, numbers.Integral):
-        return f"{int(value):,}" if abs(value) >= 10_000 else str(value)
+        return f"{int(value):,}" if abs(int(value)) >= 10_000 else str(value)
     return format_number(float(value), digits)

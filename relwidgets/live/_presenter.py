@@ -11,8 +11,8 @@ from ..core import _checks as check
 from ..core._errors import InputError
 from ._controls import Control
 from ._frame import make_frame, to_csv
-from ._scheduler import Status
 from ._stage import Picture, Stage
+from ._status import Status
 from ._view import View
 
 FORMATS = ("csv", "svg", "png", "pdf")
@@ -99,6 +99,11 @@ class Presenter:
         if not held:
             with self._lock:
                 self._rearrange()
+
+    def use_relay(self) -> None:
+        with self._lock:
+            if self.view:
+                self.view.use_relay()
 
     def refit_next(self) -> None:
         self._refit = True

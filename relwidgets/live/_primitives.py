@@ -26,6 +26,22 @@ class Window(NamedTuple):
         good = drawable(x, self.x.log) & drawable(y, self.y.log)
         return np.where(good, self.x.near(x), np.nan), np.where(good, self.y.near(y), np.nan)
 
+    def clipped(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
+        """Cut a line off a little outside the view. Browsers are slow to dash what is unseen."""
+        points = np.array([self.x.fraction(x), self.y.fraction(y)])
+        if len(x) < 2 or not (np.abs(points - 0.5) > 1).any():
+            return x, y
+        start, change = points[:, :-1], np.diff(points)
+        with np.errstate(all="ignore"):
+            crossings = np.sort([(-0.1 - start) / change, (1.1 - start) / change], axis=0)
+            enter, leave = crossings[0].max(axis=0).clip(0, 2), crossings[1].min(axis=0).clip(-1, 1)
+        seen = enter < leave
+        joined = np.append(seen[:-1] & seen[1:] & (leave[:-1] == 1), False)
+        keep = np.column_stack([seen & ~np.roll(joined, 1), seen, seen & ~joined])
+        steps = np.column_stack([enter, leave, np.full(len(seen), np.nan)])
+        across, up = (start[..., None] + change[..., None] * steps)[:, keep]
+        return self.x.value(across), self.y.value(up)
+
 
 @dataclass(frozen=True, eq=False)
 class Path:

@@ -6,25 +6,21 @@ import time
 import weakref
 from collections.abc import Callable, Generator, Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple, Protocol
+from functools import partial
+from typing import Any, Protocol
 
 from ..core._errors import Cancelled, InputError
 from ..core._progress import monitored
-from . import _numba_watch
+from ._numba_watch import compiles, guard
+from ._status import Status, StatusLine
 
-REST = 0.15  # seconds that the controls must be still before a rough frame is refined
+REST = 0.1  # seconds that the controls must be still before a rough frame is refined
+HELD_REST = 0.4  # while one is held, since a pause in a drag is seldom its end
 _PATIENCE = 0.25  # a first frame this young is finished although outdated, so a drag shows motion
 _REFINEMENT_GAP = 0.05
 _PROGRESS_GAP = 0.1
 
 Values = Mapping[str, Any]
-
-
-class Status(NamedTuple):
-    """``state`` is "idle", "computing", "compiling", "refining" or "cancelled"."""
-
-    state: str
-    progress: float | None = None
 
 
 class Client(Protocol):
@@ -58,7 +54,8 @@ class Scheduler:
         self._busy = False
         self._requests = 0
         self._not_before = 0.0
-        self.status = Status("idle")
+        self._held = False
+        self.status = StatusLine(client.report)
         _schedulers.add(self)
 
     def request(self, values: Values) -> None:
@@ -66,14 +63,18 @@ class Scheduler:
             self._requests += 1
             self._waiting = _Job(values, self._requests)
             self._changed.notify_all()
-            if self.status.state != "compiling":
-                self._report(Status("computing"))
+            self.status.begin()
             if not self._busy:
                 self._busy = True
                 self._thread = threading.Thread(
                     target=self._work, name="relwidgets-explorer", daemon=True
                 )
                 self._thread.start()
+
+    def hold(self, held: bool) -> None:
+        with self._changed:
+            self._held = held
+            self._changed.notify_all()
 
     def cancel(self) -> None:
         with self._changed:
@@ -82,23 +83,19 @@ class Scheduler:
                 if self._running:
                     self._running.cancelled = True
                 self._changed.notify_all()
-                self._report(Status("cancelled"))
+                self.status.end("cancelled")
 
     def wait(self, timeout: float | None) -> bool:
         """Wait until there is no work, and say whether that happened in time."""
-        with _numba_watch.guard.cell_paused(), self._changed:
+        with guard.cell_paused(), self._changed:
             if self._thread is threading.current_thread():
                 return False
             if not self._changed.wait_for(lambda: not self._busy, timeout):
                 return False
             if self._thread:
                 self._thread.join()
+            self.status.join()
             return True
-
-    def _report(self, status: Status) -> None:
-        if status != self.status:
-            self.status = status
-            self._client.report(status)
 
     def _work(self) -> None:
         while True:
@@ -109,13 +106,12 @@ class Scheduler:
                 job = self._running
                 if job is None:
                     self._busy = False
-                    if self.status.state != "cancelled":
-                        self._report(Status("idle"))
+                    self.status.end("idle")
                     self._changed.notify_all()
                     return
             job.started = job.reported = time.monotonic()
             try:
-                with monitored(self._on_progress), _numba_watch.compiles.watched(self._on_compile):
+                with monitored(partial(self._on_progress, job)), compiles.watched(self._on_compile):
                     self._run(job)
             except Cancelled:
                 pass
@@ -124,7 +120,7 @@ class Scheduler:
                     self._client.fail(error)
 
     def _run(self, job: _Job) -> None:
-        with _numba_watch.guard.computing(lambda: job.cancelled):
+        with guard.computing(lambda: job.cancelled):
             result = self._function(**job.values)
         if not isinstance(result, Generator):
             self._show(job, result)
@@ -137,7 +133,7 @@ class Scheduler:
     def _steps(self, job: _Job, frames: Generator[Any, None, Any]) -> Iterator[Any]:
         while True:
             try:
-                with _numba_watch.guard.computing(lambda: job.cancelled):
+                with guard.computing(lambda: job.cancelled):
                     frame = next(frames)
             except StopIteration as end:
                 if end.value is not None:
@@ -150,11 +146,7 @@ class Scheduler:
             self._show(job, next(frames))
         except StopIteration:
             raise InputError("the function yielded nothing; yield an rw.Plot") from None
-        with self._changed:
-            if self._changed.wait_for(lambda: self._waiting or job.cancelled, REST):
-                return
-            job.refining = True
-            self._report(Status("refining"))
+        self._rest(job)
         # Frames that come faster than the eye can follow are dropped, except for the last.
         undrawn, due = [], 0.0
         for frame in frames:
@@ -166,22 +158,35 @@ class Scheduler:
         for frame in undrawn:
             self._show(job, frame)
 
+    def _rest(self, job: _Job) -> None:
+        drawn = time.monotonic()
+        with self._changed:
+            while not (self._waiting or job.cancelled):
+                self.status.end("idle")
+                remaining = drawn + (HELD_REST if self._held else REST) - time.monotonic()
+                if remaining <= 0:
+                    job.refining = True
+                    self.status.begin("refining")
+                    return
+                self._changed.wait(remaining)
+        raise Cancelled
+
     def _show(self, job: _Job, result: Any) -> None:
         if job.cancelled:
             raise Cancelled
         began = time.monotonic()
         self._not_before = began + self._client.show(result, job.values, job.number)
+        if not job.refining:
+            self.status.responded()
 
     def _check(self, job: _Job) -> None:
         replaceable = job.refining or time.monotonic() - job.started > _PATIENCE
-        if job.cancelled or (self._waiting and replaceable):
+        if job.cancelled or job is not self._running or (self._waiting and replaceable):
             raise Cancelled
 
-    def _on_progress(self, fraction: float) -> None:
-        job = self._running
-        assert job is not None
+    def _on_progress(self, job: _Job, fraction: float | None) -> None:
         self._check(job)
-        if time.monotonic() - job.reported >= _PROGRESS_GAP:
+        if fraction is not None and time.monotonic() - job.reported >= _PROGRESS_GAP:
             job.reported = time.monotonic()
             share = min(1.0, max(0.0, float(fraction)))
             self._report_for(job, Status("refining" if job.refining else "computing", share))
@@ -194,7 +199,7 @@ class Scheduler:
     def _report_for(self, job: _Job, status: Status) -> None:
         with self._changed:
             if job is self._running and not job.cancelled:
-                self._report(status)
+                self.status.update(status)
 
 
 _schedulers: "weakref.WeakSet[Scheduler]" = weakref.WeakSet()

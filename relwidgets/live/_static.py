@@ -165,4 +165,4 @@ def _swatch(entry: LegendEntry) -> Line2D | Patch:
         return Patch(color=color, alpha=BAND_OPACITY if entry.swatch == "band" else 0.6, lw=0)
     if entry.swatch == "dot":
         return Line2D([], [], color=color, marker="o", ms=5, ls="none")
-    return Line2D([], [], color=color, ls=entry.dash, alpha=entry.opacity)  # type: ignore[arg-type]
+    return Line2D([], [], color=color, ls=entry.dash, alpha=entry.opacity)

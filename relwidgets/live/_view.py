@@ -4,32 +4,28 @@ from collections.abc import Mapping, Sequence
 from contextlib import AbstractContextManager
 from typing import Any
 
-import traitlets
-
 from ._control_panel import ControlPanel
 from ._controls import Control
 from ._live_plot import LivePlot
 from ._panels import Panel
+from ._relay import patch, relayed
 from ._scene import Scene
-from ._scheduler import Status
 from ._stage import Picture
-from ._widgets import Handler, Widgets, patch
+from ._status import Status
+from ._widgets import Handler, Widgets
 
 
 class _LivePanel:
     def __init__(self, module: str, handle: Handler) -> None:
-        self._widgets, self._module = Widgets(), module
-        self._widget = self._widgets.module(module, lambda message: handle(*message))
-        self.root = self._widgets.box("rw-panel", self._widget)
+        self.widgets, self._module = Widgets(), module
+        self._widget = self.widgets.module(module, lambda message: handle(*message))
+        self.root = self.widgets.box("rw-panel", self._widget)
 
     def accepts(self, item: Scene | Panel) -> bool:
         return isinstance(item, Panel) and item._module == self._module
 
     def draw(self, panel: Panel, _held: bool) -> int:
         return patch(self._widget, state=panel._state())
-
-    def close(self) -> None:
-        self._widgets.close()
 
 
 class View:
@@ -44,16 +40,20 @@ class View:
         handle: Handler,
     ) -> None:
         self._widgets, self._handle = Widgets(), handle
-        self._toolbar = self._widgets.module("toolbar", self._on_toolbar)
-        # Separate traits, because different threads write them.
-        self._toolbar.add_traits(
-            status=traitlets.Dict().tag(sync=True),
-            preset=traitlets.Unicode().tag(sync=True),
-            pins=traitlets.Int().tag(sync=True),
+        self._toolbar = self._widgets.module(
+            "toolbar",
+            self._on_toolbar,
+            state={"name": name, "presets": list(presets)},
+            # Separate traits, because different threads write them.
+            status={},
+            preset="",
+            pins=0,
         )
-        self._toolbar.state = {"name": name, "presets": list(presets)}
         self._controls = ControlPanel(self._widgets, controls, lock, handle)
-        self._summary = self._widgets.module("summary")
+        self._summary = self._widgets.module(
+            "summary", lambda message: handle(*message), senders=list(self._widgets.senders)
+        )
+        self._relay = False
         self._rows = self._widgets.box("rw-rows")
         self._slots: dict[tuple[int, int], Any] = {}
         body = self._widgets.box(
@@ -71,15 +71,28 @@ class View:
         self._toolbar.status = status._asdict()
 
     def show_error(self, text: str) -> None:
-        self._summary.state = self._summary.state | {"error": text}
+        with relayed(self._summary, self._relay):
+            patch(self._summary, state=self._summary.state | {"error": text})
+
+    def use_relay(self) -> None:
+        """The page offers its relay when it loads. After a reload it may have missed frames."""
+        if self._relay:
+            self._summary.send_state("state")
+            for slot in self._slots.values():
+                slot.widgets.resend()
+        self._relay = True
 
     def draw(self, picture: Picture, number: int, pins: int, error: str, held: bool) -> int:
         """Patch the widgets that exist, and return the number of messages sent."""
+        with relayed(self._summary, self._relay):
+            return 1 + self._draw(picture, number, pins, error, held)
+
+    def _draw(self, picture: Picture, number: int, pins: int, error: str, held: bool) -> int:
         old, self._slots = self._slots, {}
         messages = 0
         for row, items in enumerate(picture.rows):
             for column, item in enumerate(items):
-                slot = old.get((row, column))
+                slot: Any = old.get((row, column))
                 if slot is not None and slot.accepts(item):
                     del old[row, column]
                 elif isinstance(item, Scene):
@@ -90,7 +103,7 @@ class View:
                 messages += slot.draw(item, held)
         self._arrange_rows(picture)
         for slot in old.values():
-            slot.close()
+            slot.widgets.close()
         self._toolbar.pins = pins
         numbers = [
             {
@@ -102,12 +115,16 @@ class View:
         ]
         # Sent last, so that its request number tells the page that the frame is complete.
         summary = {"numbers": numbers, "notes": picture.frame.notes, "error": error}
-        return messages + patch(self._summary, state=summary | {"request": number})
+        senders = [
+            *self._widgets.senders,
+            *(s for p in self._slots.values() for s in p.widgets.senders),
+        ]
+        return messages + patch(self._summary, state=summary | {"request": number}, senders=senders)
 
     def close(self) -> None:
         self._widgets.close()
         for slot in self._slots.values():
-            slot.close()
+            slot.widgets.close()
 
     def _arrange_rows(self, picture: Picture) -> None:
         boxes = list(self._rows.children)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from functools import cache
+from functools import lru_cache
 from typing import Any
 
 import anywidget
@@ -25,9 +25,10 @@ def _module(name: str) -> str:
     return _LOCAL_IMPORT.sub(lambda match: _module(match[1]), _source(f"{name}.js"))
 
 
-@cache
-def _widget_class(name: str) -> type[anywidget.AnyWidget]:
-    members: dict[str, Any] = {"_esm": _module(name), "state": traitlets.Dict().tag(sync=True)}
+@lru_cache(maxsize=128)
+def _widget_class(name: str, traits: tuple[str, ...]) -> type[anywidget.AnyWidget]:
+    members: dict[str, Any] = {t: traitlets.Any().tag(sync=True, echo_update=False) for t in traits}
+    members["_esm"] = _module(name)
     # Every explorer has one toolbar, so that carries the theme.
     theme = css_variables() + _source("theme.css") if name == "toolbar" else ""
     members["_css"] = theme + _source(f"{name}.css")
@@ -39,6 +40,7 @@ class Widgets:
 
     def __init__(self) -> None:
         self._owned: list[Any] = []
+        self.senders: list[str] = []  # the models that carry the user's input
         self._layout = self.own(ipywidgets.Layout())
 
     def own(self, widget: Any) -> Any:
@@ -48,32 +50,31 @@ class Widgets:
     def box(self, css_class: str, *children: Any) -> Any:
         return self.own(ipywidgets.Box(children, layout=self._layout, _dom_classes=[css_class]))
 
-    def module(self, name: str, on_message: Callable[[Any], None] | None = None) -> Any:
-        """A widget that shows its ``state`` with js/<name>.js."""
-        widget = _widget_class(name)(layout=self._layout)
+    def module(
+        self, name: str, on_message: Callable[[Any], None] | None = None, /, **traits: Any
+    ) -> Any:
+        """A widget that shows its ``state``, and any further traits, with js/<name>.js."""
+        traits = {"state": {}, **traits}
+        widget = _widget_class(name, tuple(traits))(layout=self._layout, **traits)
         if on_message:
             widget.on_msg(lambda _widget, content, _buffers: on_message(content))
+            self.listen_to(widget)
         return self.own(widget)
+
+    def listen_to(self, widget: Any) -> None:
+        """Keep a widget's input flowing while a cell runs; js/subshell.js does the other half."""
+        self.senders.append(widget.model_id)
+        # ipykernel 7.4 would otherwise send its messages to the shell that last wrote to it.
+        widget.comm._reply_subshell_for = lambda _data, requested: requested
 
     def discard(self, widget: Any) -> None:
         self._owned.remove(widget)
         widget.close()
 
+    def resend(self) -> None:
+        for widget in list(self._owned):
+            widget.send_state()
+
     def close(self) -> None:
         while self._owned:
             self._owned.pop().close()
-
-
-def patch(widget: Any, **values: Any) -> int:
-    """Send the traits that changed in one message, and return how many messages that took."""
-    changed = {name: new for name, new in values.items() if not _equal(getattr(widget, name), new)}
-    with widget.hold_sync():
-        for name, value in changed.items():
-            setattr(widget, name, value)
-    return int(bool(changed))
-
-
-def _equal(old: Any, new: Any) -> bool:
-    if hasattr(old, "tobytes") and hasattr(new, "tobytes"):
-        return bool(old.tobytes() == new.tobytes())  # so that NaN equals NaN
-    return not hasattr(old, "shape") and not hasattr(new, "shape") and bool(old == new)

@@ -1,12 +1,14 @@
 """Slider to repainted plot, in real JupyterLab, for every explorer of every notebook.
 
-Each visible slider is held and moved in steps, with a random pause before each so that some steps
-interrupt a refinement. A step lasts from the browser's input event to the paint that follows the
-frame's last change to the page. The peer is the floor: a bare ipywidgets slider and bqplot line.
+Each visible slider is held and moved in steps, with a random pause before each. Every fifth pause
+is long enough for a refinement to start. A step lasts from the browser's input event to the paint
+that follows the frame's last change to the page. The peer is the floor: a bare ipywidgets slider
+and bqplot line.
 """
 
 import random
 import tempfile
+import time
 
 import numpy as np
 
@@ -18,48 +20,59 @@ BUDGET = 100
 _FLOOR = """
 import bqplot, ipywidgets, numpy as np
 x, scales = np.linspace(0, 1, 155), {name: bqplot.LinearScale(min=0, max=1) for name in "xy"}
-line, slider = bqplot.Lines(x=x, y=x, scales=scales), ipywidgets.FloatSlider(1, min=0.2, max=5, step=0.01)
+line = bqplot.Lines(x=x, y=x, scales=scales)
+slider = ipywidgets.FloatSlider(1, min=0.2, max=5, step=0.01)
 slider.observe(lambda change: setattr(line, "y", x ** change.new), "value")
 ipywidgets.VBox([slider, bqplot.Figure(marks=[line])]).add_class("floor")
 """
 
 # The key numbers' request number changes once a frame's messages are all in. bqplot then draws
-# in a timer, so the watch goes on until two animation frames pass with no change.
+# in a timer, so a step lasts until two animation frames pass with no change.
 _WATCH = """root => {
     const request = () => root.querySelector('.rw-summary')?.dataset.request;
-    const before = request();
-    window.step = new Promise(resolve => {
-        let began, changed = false, painted = 0, quiet = 0;
-        const start = event => began ??= event.timeStamp;
-        document.addEventListener('pointermove', start, {once: true, capture: true});
-        const observer = new MutationObserver(records => {
-            changed ||= records.some(r => (r.target.parentElement ?? r.target)
-                .closest('.bqplot, .rw-summary, .rw-panel'));
-        });
-        observer.observe(root, {subtree: true, attributes: true, childList: true});
-        const opened = performance.now(), afterPaint = new MessageChannel();
-        afterPaint.port1.onmessage = () => {
-            if (changed && began) [painted, quiet] = [performance.now(), 0]; else quiet++;
-            changed = false;
-            const complete = before === undefined ? painted : request() !== before;
-            if (complete && quiet >= 2) return observer.disconnect(), resolve(painted - began);
-            if (performance.now() - opened > 3000) return observer.disconnect(), resolve(3000);
-            tick();
-        };
-        const tick = () => requestAnimationFrame(() => afterPaint.port2.postMessage(0));
-        tick();
+    const afterPaint = new MessageChannel();
+    const tick = () => requestAnimationFrame(() => afterPaint.port2.postMessage(0));
+    let step = null;
+    const begin = event => step = {began: event.timeStamp, before: request(), quiet: 0};
+    const observer = new MutationObserver(records => {
+        const drawn = record => (record.target.parentElement ?? record.target)
+            .closest('.bqplot, .rw-summary, .rw-panel');
+        if (!step || !records.some(drawn)) return;
+        step.changed = true;
+        if (!step.ticking) tick();
+        step.ticking = true;
     });
+    afterPaint.port1.onmessage = () => {
+        if (step.changed) Object.assign(step, {painted: performance.now(), quiet: 0});
+        else step.quiet++;
+        step.changed = false;
+        const complete = step.before === undefined || request() !== step.before;
+        if (!complete || step.quiet < 2) return tick();
+        console.debug(`step ${step.painted - step.began}`);
+        step = null;
+    };
+    observer.observe(root, {subtree: true, attributes: true, childList: true});
+    document.addEventListener('pointermove', begin, true);
+    window.stopWatching = () => {
+        observer.disconnect();
+        document.removeEventListener('pointermove', begin, true);
+    };
 }"""
 
 
 def _time_steps(page, root, move, start, count):
+    """Nothing is asked of the page during a step, because that would take the CPU from it."""
     pauses, times = random.Random(0), []
     direction = 1 if start < 0.5 else -1
+    root.evaluate(_WATCH)
     for step in range(count):
-        page.wait_for_timeout(pauses.uniform(0, 200))
-        root.evaluate(_WATCH)
-        move(start + direction * 0.02 * (1 + abs(step % 10 - 5)))
-        times.append(page.evaluate("window.step"))
+        time.sleep(pauses.uniform(0.35, 0.55) if step % 5 == 4 else pauses.uniform(0, 0.1))
+        with page.expect_console_message(
+            lambda m: m.text.startswith("step "), timeout=10_000
+        ) as got:
+            move(start + direction * 0.02 * (1 + abs(step % 10 - 5)))
+        times.append(float(got.value.text.split()[1]))
+    page.evaluate("stopWatching()")
     page.mouse.up()
     return times
 

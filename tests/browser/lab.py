@@ -162,7 +162,9 @@ class Notebook:
 
     def set_theme(self, name):
         self.command("apputils:change-theme", theme=f"JupyterLab {name.title()}")
-        self.page.wait_for_selector(f"body[data-jp-theme-name='JupyterLab {name.title()}']")
+        self.page.wait_for_selector(
+            f"body[data-jp-theme-name='JupyterLab {name.title()}']", state="attached"
+        )
         self.page.wait_for_selector("#jupyterlab-splash", state="detached")
 
     def explorer(self, index):
@@ -208,7 +210,7 @@ class PageExplorer:
                 observer.observe(root, {subtree: true, attributes: true, childList: true});
                 const timer = setInterval(() => {
                     const now = performance.now();
-                    const calm = now - last > 400 && !root.querySelector('.rw-busy');
+                    const calm = now - last > 550 && !root.querySelector('[data-busy=true]');
                     if (!calm && now - start < limit) return;
                     clearInterval(timer);
                     observer.disconnect();
