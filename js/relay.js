@@ -8,10 +8,10 @@ export function offerRelay(model) {
   const deliver = async (updates, buffers) => {
     const found = await Promise.allSettled(updates.map(async ([id]) => manager.get_model(id)));
     let first = 0;
-    updates.forEach(([, data], index) => {
+    for (const [index, [, data]] of updates.entries()) {
       const own = buffers.slice(first, (first += data.buffer_paths.length));
-      found[index].value?._handle_comm_msg({ content: { data }, buffers: own });
-    });
+      await found[index].value?._handle_comm_msg({ content: { data }, buffers: own });
+    }
   };
   model.on("msg:custom", ({ updates }, buffers = []) => {
     previous = previous.then(() => deliver(updates, buffers)).catch(console.error);

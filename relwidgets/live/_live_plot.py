@@ -43,6 +43,7 @@ class LivePlot:
         )
         own(self._figure)
         self._marks: list[Any] = []
+        self._images: list[Any] = []
         self._handles: dict[str, Any] = {}
         self._moving_handle = False
         self._caption = self.widgets.module("caption", self._on_caption)
@@ -59,26 +60,21 @@ class LivePlot:
     def draw(self, scene: Scene, held: bool) -> int:
         self._scene = scene
         window, margins = scene.window, scene.margins
-        messages = patch(self._scales["x"], min=window.x.low, max=window.x.high)
-        messages += patch(self._scales["y"], min=window.y.low, max=window.y.high)
-        messages += patch(self._x_axis, label=scene.plot.x.title, **_ticks(scene.x_ticks))
-        messages += patch(
-            self._y_axis,
-            label=scene.plot.y.title,
-            label_offset=f"{margins.left - 14}px",
-            **_ticks(scene.y_ticks),
-        )
+        messages = _patch_axis(self._x_axis, window.x, scene.x_ticks, label=scene.plot.x.title)
+        y_label = {"label": scene.plot.y.title, "label_offset": f"{margins.left - 14}px"}
+        messages += _patch_axis(self._y_axis, window.y, scene.y_ticks, **y_label)
         unused, self._marks = self._marks, []
         for primitive in scene.primitives:
             wanted, traits = _MARK_CLASSES[type(primitive)], _traits(primitive, scene)
+            if wanted is bqplot.Image:
+                messages += self._load_image(traits["image"])
+                traits["image"] = self._images[0]
             mark = next((mark for mark in unused if type(mark) is wanted), None)
             if mark is None:
                 mark = self._new_mark(wanted, traits)
                 messages += 1
             else:
                 unused.remove(mark)
-                if wanted is bqplot.Image:
-                    messages += patch(mark.image, value=traits.pop("image"))
                 messages += patch(mark, **traits)
             self._marks.append(mark)
         handles = [self._place_handle(handle, held) for handle in scene.handles]
@@ -87,14 +83,18 @@ class LivePlot:
         messages += patch(self._figure, marks=self._marks + handles, fig_margin=margins._asdict())
         for mark in unused:
             self.widgets.discard(mark)
-            if isinstance(mark, bqplot.Image):
-                self.widgets.discard(mark.image)
         return messages + patch(self._caption, state=_caption(scene))
 
+    def _load_image(self, png: bytes) -> int:
+        """bqplot notices a new image widget but not new pixels, so two widgets take turns."""
+        if self._images and self._images[0].value == png:
+            return 0
+        if len(self._images) < 2:
+            self._images.append(self.widgets.own(ipywidgets.Image(layout=self._figure.layout)))
+        self._images.reverse()
+        return patch(self._images[0], value=png)
+
     def _new_mark(self, wanted: Any, traits: dict[str, Any]) -> Any:
-        if wanted is bqplot.Image:
-            picture = ipywidgets.Image(value=traits["image"], layout=self._figure.layout)
-            traits = traits | {"image": self.widgets.own(picture)}
         fixed = {"scales": self._scales, "preserve_domain": {"x": True, "y": True}}
         return self.widgets.own(wanted(**fixed, **traits))
 
@@ -141,12 +141,15 @@ class LivePlot:
             self._caption.send({"readout": lines})
 
 
-def _ticks(ticks: dict[float, str]) -> dict[str, Any]:
-    return {
-        "tick_values": np.array(list(ticks), dtype=np.float64),
-        "tick_labels": {_javascript_text(at): text for at, text in ticks.items()},
-        "num_ticks": None if ticks else 0,
-    }
+def _patch_axis(axis: Any, scale: Scale, ticks: dict[float, str], **traits: Any) -> int:
+    """In this order, because bqplot redraws in transitions that keep the labels they began with."""
+    labels = {_javascript_text(at): text for at, text in ticks.items()}
+    values = np.array(list(ticks), dtype=np.float64)
+    return (
+        patch(axis, tick_labels=labels, **traits)
+        + patch(axis, tick_values=values, num_ticks=None if ticks else 0)
+        + patch(axis.scale, min=scale.low, max=scale.high)
+    )
 
 
 def _javascript_text(value: float) -> str:

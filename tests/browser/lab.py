@@ -277,6 +277,8 @@ class PageExplorer:
                                 faults.push(`"${text}" overlaps "${other}"`);
                     });
                 }
+                for (const tick of root.querySelectorAll('.tick text'))
+                    if (/e[+-][0-9]/.test(tick.textContent)) faults.push(tick.textContent);
                 if (root.scrollWidth > root.clientWidth + 1) faults.push('it scrolls sideways');
                 return faults;
             }"""

@@ -27,7 +27,7 @@ def demo(slope=1.0, span=(2.0, 8.0), count=3, log=False, page="line", spot=(5, 5
         return line
     marks = [
         [rw.Band(x, x - 1, x + 1), rw.Shape([1, 5, 9], [1, 9, 1], fill=True), rw.HLine(3)],
-        [rw.HeatMap(x, x, np.outer(x, x)), rw.Scatter([2, 7], [3, 8], names="ab", color="ink")],
+        [rw.HeatMap(x, x, np.outer(x, x**slope)), rw.Scatter([2, 7], [3, 8], names="ab")],
         [rw.Histogram(x**2, 5)],
         [rw.Dendrogram(linkage(x[:4, None] ** 2), "abcd", cut=2)],
     ]
@@ -36,6 +36,7 @@ def demo(slope=1.0, span=(2.0, 8.0), count=3, log=False, page="line", spot=(5, 5
 
 demo
 """
+IMAGE_SIZE = "async node => (await (await fetch(node.href.baseVal)).blob()).size"
 COUNT = "import ipywidgets, threading; print(len(ipywidgets.widgets.widget._instances))"
 CELLS = [
     EXPLORER,
@@ -110,6 +111,12 @@ def test_axes_hold_during_a_drag(demo):
     assert (demo.ticks(), demo.marks() != marks) == (ticks, True)
     demo.page.mouse.up()
     assert "80" in demo.settle().ticks()
+    for slope in ("1e-7", "2e-3", "5e-9"):
+        demo.control("log").locator("input").check()
+        demo.control("slope").locator(".rw-entry").fill(slope)
+        demo.control("slope").locator(".rw-entry").press("Enter")
+        assert demo.settle().layout_faults() == []
+    assert "10⁻⁸" in demo.ticks()
 
 
 def test_hover_reads_the_line(demo):
@@ -157,6 +164,12 @@ def test_every_mark_in_both_themes_and_a_narrow_window(running, demo):
     expect(demo.root.locator(".bqplot.figure")).to_have_count(4)
     expect(demo.root.locator(".rw-table")).to_have_text(f"{HOSTILE}1.5")
     assert demo.settle().layout_faults() == []
+    pictures = []
+    for slope in ("0.2", "3", "0.2"):
+        demo.control("slope").locator(".rw-entry").fill(slope)
+        demo.control("slope").locator(".rw-entry").press("Enter")
+        pictures.append(demo.settle().root.locator("image").evaluate(IMAGE_SIZE))
+    assert pictures[0] == pictures[2] != pictures[1]
     stroke = "node => getComputedStyle(node).stroke"
     line = demo.root.locator(".curve .line").first
     light = line.evaluate(stroke)
