@@ -1,13 +1,14 @@
 """The inputs of a study's parts as rows of one table, and how each row is drawn."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from ..core import _checks as check
-from ..core._checks import Floats
+from ..core._checks import Floats, Ints
 from ..core._errors import InputError
 from ..core._progress import checkpoint
 from ..core._truncation import Domain
@@ -15,8 +16,7 @@ from ..core._uncertain import Uncertain
 from ._parts import Part
 
 
-@dataclass(frozen=True)
-class Input:
+class Input(NamedTuple):
     """One parameter of one part, and the dimensions of the unit cube that decide it."""
 
     part: str
@@ -46,11 +46,29 @@ class InputTable:
                 self.inputs.append(Input(part_name, kind, name, value, domain, own))
         self.dimensions = len(dimensions)
 
-    def draw(self, points: Floats) -> Floats:
-        draws = np.empty((len(self.inputs), points.shape[1]))
+    @cached_property
+    def _batches(self) -> list[tuple[Input, Ints, list[int], list[int]]]:
+        """Inputs with one distribution, to draw in one go: their distinct dimensions (term, draw),
+        their rows, and which draw each row takes.
+        """
+        alike: dict[tuple[int, int], list[int]] = {}
         for row, item in enumerate(self.inputs):
+            alike.setdefault((id(item.value), id(item.domain)), []).append(row)
+        batches = []
+        for rows in alike.values():
+            distinct: dict[tuple[int, ...], int] = {}
+            takes = [distinct.setdefault(self.inputs[r].dimensions, len(distinct)) for r in rows]
+            dimensions = np.array(list(distinct), dtype=np.int64).T
+            batches.append((self.inputs[rows[0]], dimensions, rows, takes))
+        return batches
+
+    def draw(self, points: Floats) -> Floats:
+        samples = points.shape[1]
+        draws = np.empty((len(self.inputs), samples))
+        for item, dimensions, rows, takes in self._batches:
             checkpoint()
-            draws[row] = item.domain.draw(item.value, points[list(item.dimensions)])
+            own = points[dimensions].reshape(len(dimensions), dimensions.shape[1] * samples)
+            draws[rows] = item.domain.draw(item.value, own).reshape(-1, samples)[takes]
         return draws
 
     def to_frame(self, draws: Floats) -> pd.DataFrame:

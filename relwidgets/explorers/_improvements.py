@@ -23,7 +23,7 @@ from ._study_display import (
 )
 
 _EVERY_PART = "every part"
-_HAZARD_TIMES = 78
+_HAZARD_TIMES = 62
 
 
 def improvements(study: AgingStudy | None = None) -> Explorer:
