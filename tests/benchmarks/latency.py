@@ -4,11 +4,16 @@ Each visible slider is held and moved in steps, with a random pause before each.
 is long enough for a refinement to start. A step lasts from the browser's input event to the paint
 that follows the frame's last change to the page. The peer is the floor: a bare ipywidgets slider
 and bqplot line.
+
+On a virtual machine, other guests can take the CPU. Each row gives the share of CPU time that was
+stolen, and above 10 % it is measured once more; the attempt with less theft is the one reported.
 """
 
 import random
 import tempfile
 import time
+from functools import partial
+from pathlib import Path
 
 import numpy as np
 
@@ -73,46 +78,65 @@ def _time_steps(page, root, move, start, count):
             move(start + direction * 0.02 * (1 + abs(step % 10 - 5)))
         times.append(float(got.value.text.split()[1]))
     page.evaluate("stopWatching()")
+    move(start)
     page.mouse.up()
     return times
 
 
-def _floor(lab):
-    with lab.open(lab.write(_FLOOR)) as notebook:
-        notebook.run_cell(0)
-        page = notebook.page
-        page.wait_for_selector(".floor .curve .line", state="attached")
-        page.wait_for_timeout(1000)
-        thumb = page.locator(".noUi-handle").bounding_box()
-        x, y = thumb["x"] + thumb["width"] / 2, thumb["y"] + thumb["height"] / 2
-        page.mouse.move(x, y)
-        page.mouse.down()
-        root = page.locator(".floor")
-        return _time_steps(page, root, lambda at: page.mouse.move(x + 200 * at, y), 0, STEPS)
+def _cpu_ticks():
+    """Busy and stolen ticks, where the system counts them."""
+    stat = Path("/proc/stat")
+    ticks = list(map(int, stat.read_text().split()[1:9])) if stat.exists() else [0] * 8
+    return np.array([sum(ticks[:3]), ticks[7]])
 
 
-def _report(name, times, floor):
+def _calmest(measure):
+    attempts = []
+    while len(attempts) < 2 and all(stolen > 0.1 for stolen, _ in attempts):
+        before, times = _cpu_ticks(), measure()
+        busy, stolen = _cpu_ticks() - before
+        attempts.append((stolen / max(1, busy + stolen), times))
+    return min(attempts)
+
+
+def _time_floor(page):
+    thumb = page.locator(".noUi-handle").bounding_box()
+    x, y = thumb["x"] + thumb["width"] / 2, thumb["y"] + thumb["height"] / 2
+    page.mouse.move(x, y)
+    page.mouse.down()
+    root = page.locator(".floor")
+    return _time_steps(page, root, lambda at: page.mouse.move(x + 200 * at, y), 0, STEPS)
+
+
+def _time_explorer(explorer):
+    sliders, times = explorer.sliders(), []
+    for slider in sliders:
+        start, move = explorer.grab(slider)
+        times += _time_steps(explorer.page, explorer.root, move, start, -(-STEPS // len(sliders)))
+        time.sleep(0.5)  # letting go refits the axes and refines
+    return times
+
+
+def _report(name, stolen, times, floor):
     median, tail = np.percentile(times, [50, 95])
     over = "  OVER BUDGET" if tail >= BUDGET else ""
     ratio = tail / np.percentile(floor, 95)
-    print(f"{name:42} {median:6.0f} {tail:6.0f} {ratio:8.1f}×{over}", flush=True)
+    print(f"{name:42} {median:6.0f} {tail:6.0f} {ratio:8.1f}× {stolen:7.0%}{over}", flush=True)
 
 
 def main():
     with tempfile.TemporaryDirectory() as folder, open_lab(folder) as lab:
         names = sorted(path.name for path in lab.notebooks.glob("*.ipynb"))
-        print(f"{'milliseconds':42} median    p95  to floor")
-        floor = _floor(lab)
-        _report("floor: ipywidgets slider and bqplot line", floor, floor)
+        print(f"{'milliseconds':42} median    p95  to floor  stolen")
+        with lab.open(lab.write(_FLOOR)) as notebook:
+            notebook.run_cell(0)
+            notebook.page.wait_for_selector(".floor .curve .line", state="attached")
+            time.sleep(1)
+            stolen, floor = _calmest(partial(_time_floor, notebook.page))
+        _report("floor: ipywidgets slider and bqplot line", stolen, floor, floor)
         for name in names:
             with lab.open(name) as notebook:
                 notebook.run_all()
                 for explorer in notebook.explorers():
-                    sliders, times = explorer.sliders(), []
-                    for slider in sliders:
-                        start, move = explorer.grab(slider)
-                        count = -(-STEPS // len(sliders))
-                        times += _time_steps(notebook.page, explorer.root, move, start, count)
-                        explorer.click("Reset")
-                        explorer.settle()
-                    _report(f"{name[:2]} {explorer.name}", times, floor)
+                    measured = _calmest(partial(_time_explorer, explorer))
+                    _report(f"{name[:2]} {explorer.name}", *measured, floor)
