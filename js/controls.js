@@ -117,7 +117,45 @@ function button(spec, { model }) {
   return { nodes: [html("button", { type: "button", onclick }, fullLabel(spec))], show() {} };
 }
 
-const BUILDERS = { slider, range: slider, point, choice, toggle, button };
+function text(spec, { model }) {
+  const attributes = { rows: 7, spellcheck: "false", placeholder: spec.placeholder };
+  const area = html("textarea", { ...attributes, "aria-label": spec.label });
+  const onclick = () => model.send(["set", { ...spec.clears, [spec.name]: area.value }]);
+  const apply = html("button", { type: "button", onclick }, "Apply");
+  return { nodes: [heading(spec), area, apply], show: (value) => (area.value = value) };
+}
+
+function inBase64(file) {
+  return new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onload = () => resolve([file.name, reader.result.split(",")[1] ?? ""]);
+    reader.onerror = () => reject(reader.error);
+    reader.readAsDataURL(file);
+  });
+}
+
+function files(spec, { model, problem }) {
+  const picker = html("input", { type: "file", multiple: true, hidden: true });
+  picker.addEventListener("change", async () => {
+    const chosen = [...picker.files];
+    problem.textContent = "";
+    try {
+      if (chosen.reduce((bytes, file) => bytes + file.size, 0) > spec.limit) {
+        throw new Error(`Uploads are limited to ${spec.limit / 1e6} MB; read larger files in code.`);
+      }
+      const contents = await Promise.all(chosen.map(inBase64));
+      if (contents.length) model.send(["set", { ...spec.clears, [spec.name]: contents }]);
+    } catch (error) {
+      problem.textContent = error.message;
+    }
+    picker.value = "";
+  });
+  const open = html("button", { type: "button", onclick: () => picker.click() }, spec.label);
+  const names = html("div", { class: "rw-hint" });
+  return { nodes: [open, picker, names], show: (value) => (names.textContent = value.join(", ")) };
+}
+
+const BUILDERS = { slider, range: slider, point, choice, toggle, button, text, files };
 
 function render({ model, el }) {
   let held = false;
@@ -139,12 +177,18 @@ function render({ model, el }) {
   const specs = model.get("state").controls.filter((spec) => spec.type in BUILDERS);
   const folded = specs.filter((spec) => spec.folded).map(build);
   const more = html("div", { class: "rw-more" }, ...folded);
+  // The column scrolls when it is long, so bring what was unfolded into its view.
+  const ontoggle = ({ target }) => {
+    const side = target.closest(".rw-side");
+    const offset = target.getBoundingClientRect().top - side.getBoundingClientRect().top;
+    if (target.open) side.scrollBy({ top: offset - 60, behavior: "smooth" });
+  };
   el.append(
     html(
       "div",
       { class: "rw-controls" },
       ...specs.filter((spec) => !spec.folded).map(build),
-      folded.length > 0 && html("details", {}, html("summary", {}, "More settings"), more),
+      folded.length > 0 && html("details", { ontoggle }, html("summary", {}, "More settings"), more),
     ),
   );
 }

@@ -12,7 +12,7 @@ function fill(node, attributes, children) {
 export const OWN_KEYS = { "data-lm-suppress-shortcuts": "true" };
 
 export function html(tag, attributes = {}, ...children) {
-  const keys = ["input", "select", "button", "summary"].includes(tag) ? OWN_KEYS : {};
+  const keys = ["input", "select", "textarea", "button", "summary"].includes(tag) ? OWN_KEYS : {};
   return fill(document.createElement(tag), { ...keys, ...attributes }, children);
 }
 

@@ -38,3 +38,19 @@ def keep():
     yield lambda explorer: explorers.append(explorer) or explorer
     for explorer in explorers:
         explorer.close()
+
+
+def require(available, reason):
+    """Skip for want of something from outside, except in CI, where it must be there."""
+    if not available:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+
+
+REFERENCE = Path(os.environ.get("RELWIDGETS_REFERENCE_DIR", ROOT.parent / "shared"))
+
+
+@pytest.fixture(scope="session")
+def openpsa():
+    folder = REFERENCE / "openpsa"
+    require(folder.is_dir(), f"{folder} is missing; set RELWIDGETS_REFERENCE_DIR")
+    return folder

@@ -12,7 +12,7 @@ from ..core._jit import aligned
 from ..core._progress import checkpoint
 from ..faulttree._diagram import TRUE, Diagram
 from ..faulttree._evaluate import gradient, node_values, reductions
-from ._part_curves import BLOCK, PartCurves
+from ._part_curves import PartCurves
 from ._parts import Quantity
 from ._system_hazard import system_hazard
 from ._weibull_kernel import Block, evaluate_block
@@ -86,13 +86,13 @@ class Engine:
             inverse = np.divide(1, top, out=np.zeros_like(top), where=top > 1e-300)
             for fall, share in zip(falls, target, strict=True):
                 fall *= inverse
-                np.clip(fall.reshape(share.shape), 0, 1, out=share)
+                np.minimum(fall.reshape(share.shape), 1, out=share)
 
     def _tiles(
         self, draws: Floats, times: slice, out: Floats
     ) -> Iterator[tuple[Block, slice, Floats]]:
         """Yield a block of samples, a span of times, and the part of ``out`` that they fill."""
-        step = max(1, _TILE_VALUES // (len(self._events) * BLOCK))
+        step = max(1, _TILE_VALUES // (len(self._events) * min(self._curves.block, draws.shape[1])))
         for samples, block in self._curves.blocks(draws):
             for start in range(times.start, times.stop, step):
                 stop = min(start + step, times.stop)

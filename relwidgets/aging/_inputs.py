@@ -25,6 +25,7 @@ class Input(NamedTuple):
     value: Uncertain
     domain: Domain
     dimensions: tuple[int, ...]
+    source: str  # "parameter" for one that belongs to no single part
 
 
 class InputTable:
@@ -37,13 +38,16 @@ class InputTable:
         for part_name, part in parts.items():
             owner = ("kind", part.kind) if shared and part.kind else ("part", part_name)
             for name, (value, domain) in part._inputs.items():
+                source = "parameter" if name in part._common else ""
                 own = tuple(
-                    dimensions.setdefault((owner, name, term), len(dimensions))
+                    dimensions.setdefault(
+                        (id(value) if source else owner, name, term), len(dimensions)
+                    )
                     for term in range(value._dimensions)
                 )
                 self.rows[part_name][name] = len(self.inputs)
                 kind = part.kind or part_name
-                self.inputs.append(Input(part_name, kind, name, value, domain, own))
+                self.inputs.append(Input(part_name, kind, name, value, domain, own, source))
         self.dimensions = len(dimensions)
 
     @cached_property

@@ -6,11 +6,12 @@ import numpy as np
 
 from ..core._checks import Floats, Ints
 from ..core._jit import aligned
+from ..core._sampling import CHUNK
 from ._inputs import InputTable
 from ._parts import Part, Quantity, WeibullPart, weibull_power
 from ._weibull_kernel import Block, Layout, make_block
 
-BLOCK = 512
+_KERNEL_BLOCK = 512  # samples whose Weibull inputs stay in cache
 
 
 class PartCurves:
@@ -36,6 +37,7 @@ class PartCurves:
             self._renewals[row] = (np.diff(starts), retired)
         self._exact: dict[tuple[int, Quantity], Floats] = {}
         self._weibull = {r: p for r, p in self._parts.items() if isinstance(p, WeibullPart)}
+        self.block = _KERNEL_BLOCK if self._weibull or len(events) > 256 else CHUNK
         self._lay_out(len(inputs.inputs))
 
     def _lay_out(self, input_count: int) -> None:
@@ -81,8 +83,8 @@ class PartCurves:
                 skipped = weibull_power(start - values["location"], values[scale], values[shape])
                 carried.append(before - skipped)
         logs = slice(len(draws), len(draws) + len(self._scale_rows))
-        for first in range(0, draws.shape[1], BLOCK):
-            span = slice(first, first + BLOCK)
+        for first in range(0, draws.shape[1], self.block):
+            span = slice(first, first + self.block)
             own = draws[:, span]
             table = aligned((logs.stop + len(carried), own.shape[1]))
             table[: logs.start] = own

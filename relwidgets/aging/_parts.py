@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from ..core import _checks as check
 from ..core._checks import Floats
 from ..core._errors import InputError
-from ..core._truncation import NON_NEGATIVE, POSITIVE, PROBABILITY, Domain
+from ..core._truncation import MAX_SHARE_OUTSIDE, NON_NEGATIVE, POSITIVE, PROBABILITY, Domain
 from ..core._uncertain import Uncertain, scipy_median
 
 CERTAIN = 1e250  # a cumulative hazard that stands for certain failure; sums of it stay finite
@@ -36,6 +36,7 @@ class Part(ABC):
             raise InputError(f"kind must be text, got {check.brief(kind)}")
         self._kind = kind
         self._inputs: dict[str, tuple[Uncertain, Domain]] = {}
+        self._common: set[str] = set()  # inputs that are one quantity for all parts that have them
 
     @property
     def kind(self) -> str | None:
@@ -99,7 +100,10 @@ class WeibullPart(Part):
         else:
             given = _by_mode(scale)
             if len(given) != len(shapes) or (isinstance(scale, Mapping) and given.keys() - shapes):
-                raise InputError(f"give one scale, or one for each of {check.listing(shapes)}")
+                raise InputError(
+                    f"give one scale, or one for each of the {len(shapes)} shapes; "
+                    "an uncertain scale is written as Normal(mean, std) or type_a(observations)"
+                )
             ordered = [given[m] for m in shapes] if isinstance(scale, Mapping) else given.values()
             scales = {
                 mode: self._admit(_input_name("scale", mode), value, POSITIVE)
@@ -218,6 +222,10 @@ class LifetimePart(Part):
         scipy_median("lifetime", lifetime)
         if not hasattr(lifetime, "logpdf"):
             raise InputError("lifetime must be a continuous distribution")
+        if (early := float(lifetime.cdf(0))) > MAX_SHARE_OUTSIDE:
+            raise InputError(
+                f"{early:.0%} of these lifetimes are negative; use another distribution"
+            )
         self._lifetime = lifetime
         self._log_survival = getattr(lifetime, "logsf", None) or lifetime.logccdf
 
@@ -260,10 +268,3 @@ class FixedPart(Part):
             with np.errstate(divide="ignore"):
                 level = np.minimum(-np.log1p(-level), CERTAIN)
         return np.tile(level, (len(ages), 1))
-
-
-def part_from_event(model: Any) -> Part | None:
-    """The part that stands for a fault tree's own model of an event, if there is one."""
-    if isinstance(model, float):
-        return FixedPart(model)
-    return LifetimePart(model) if hasattr(model, "cdf") else None

@@ -19,9 +19,10 @@ from ..core._summary import EXACT_VALUES, Simulation, Summary
 from ..faulttree._gates import And, substitute
 from ..faulttree._tree import METHODS, FaultTree
 from ._engine import Engine, Evaluator
+from ._event_parts import part_from_event
 from ._inputs import InputTable
 from ._part_curves import PartCurves
-from ._parts import FixedPart, Part, part_from_event
+from ._parts import FixedPart, Part
 from ._results import AgingResult, ImportanceResult, SensitivityResult
 from ._sensitivity import sobol_indices
 
@@ -39,7 +40,8 @@ class AgingStudy:
     Args:
         tree: A `FaultTree`, or an expression for one.
         parts: A `Part` for each event. An event left out keeps the tree's own model.
-        times: Rising times, in the unit of the parts' scales.
+        times: Rising times, in the unit of the parts' scales. The default is 100 steps to the
+            tree's mission time.
         measure: ``"unreliability"``, the probability that the system has failed; ``"hazard"``,
             its failure rate given that it works; or ``"density"``, which feeds the parts'
             densities into the tree as if they were probabilities, as Borges et al. do.
@@ -51,8 +53,8 @@ class AgingStudy:
     """
 
     tree: FaultTree
-    parts: Mapping[str, Part]
-    times: Floats
+    parts: Mapping[str, Part] = field(default_factory=dict)
+    times: Floats = None  # type: ignore[assignment]
     _: KW_ONLY
     measure: str = "unreliability"
     method: str | None = None
@@ -68,7 +70,7 @@ class AgingStudy:
         cleaned = {
             "tree": tree,
             "parts": MappingProxyType(parts),
-            "times": _checked_times(self.times),
+            "times": _checked_times(self.times, tree.mission_time),
             "shared": check.flag("shared", self.shared),
             "replacements": MappingProxyType(_checked_replacements(self.replacements, parts)),
         }
@@ -78,6 +80,8 @@ class AgingStudy:
         check.one_of("method", self.method, (*METHODS, None))
         if self.measure == "hazard" and self.method == "rare_event":
             raise InputError('the hazard rate needs method="exact"')
+        if self.measure == "hazard" and not tree._coherent:
+            raise InputError("a tree with NOT or XOR gates can recover, so it has no hazard rate")
 
     def vary(self, **changes: Any) -> "AgingStudy":
         """A copy with some of the constructor's arguments changed."""
@@ -103,7 +107,7 @@ class AgingStudy:
 
         top = substitute(self.tree.top, {name: And(*group) for name, group in units.items()})
         return self.vary(
-            tree=FaultTree(top, extended(self.tree.probabilities)),
+            tree=self.tree._with(top, extended(self.tree.probabilities)),
             parts=extended(self.parts),
             replacements=extended(self.replacements),
         )
@@ -170,7 +174,7 @@ class AgingStudy:
         groups: dict[tuple[str, str], list[int]] = {}
         for row, item in enumerate(self._inputs.inputs):
             if item.value.standard_uncertainty != 0:
-                owner = item.kind if by == "kind" else item.part
+                owner = item.source or (item.kind if by == "kind" else item.part)
                 groups.setdefault((owner, item.name), []).append(row)
         if not groups:
             raise InputError("no input is uncertain, so there is no band to explain")
@@ -285,13 +289,19 @@ def _checked_parts(tree: FaultTree, parts: Mapping[str, Part]) -> dict[str, Part
                 f"part {name!r} must be a WeibullPart, LifetimePart or FixedPart, "
                 f"got {check.brief(part)}"
             )
-    found = {name: parts.get(name) or part_from_event(tree._models.get(name)) for name in events}
+    found = {
+        name: parts.get(name) or part_from_event(name, tree._models.get(name)) for name in events
+    }
     if missing := [name for name in events if not found[name] and name not in tree._settled]:
         raise InputError(f"no part is given for {check.listing(missing)}")
     return {name: part for name, part in found.items() if part}
 
 
-def _checked_times(times: ArrayLike) -> Floats:
+def _checked_times(times: ArrayLike | None, mission_time: float | None) -> Floats:
+    if times is None:
+        if not mission_time:
+            raise InputError("pass times=, since the tree has no mission time")
+        times = np.linspace(0, mission_time, 101)[1:]
     array = check.non_negative_floats("times", times)
     if not 1 <= len(array) <= MAX_TIMES:
         raise InputError(f"times must hold 1 to {MAX_TIMES:,} values, got {len(array):,}")

@@ -7,7 +7,7 @@ from ..core._checks import Floats, Ints
 from ..core._jit import kernel
 from ..core._vector_math import LOG2_E, exp2, one_minus_exp
 from ..faulttree._diagram import FALSE, TRUE, Diagram
-from ..faulttree._evaluate import block_width
+from ..faulttree._evaluate import block_width, event_row
 
 _UNDERFLOW = 1e-250
 _MAX_SCRATCH = 2**21
@@ -58,8 +58,10 @@ def _hazard(
             for i in range(len(own)):
                 failed[i], working[i] = one_minus_exp(own[i]), exp2(-LOG2_E * own[i])
         for node in range(2, len(event)):
-            hazard = hazards[event[node], start : start + width]
-            failed, working = parts[0, event[node]], parts[1, event[node]]
+            module = event[node] < 0  # its row of `rate` is a density already, not a hazard
+            hazard = event_row(event[node], hazards, start, rate)
+            failed = event_row(event[node], parts[0], 0, down)
+            working = event_row(event[node], parts[1], 0, up)
             for quantity in range(3):
                 own = nodes[quantity, node]
                 if_high, if_low = nodes[quantity, high[node]], nodes[quantity, low[node]]
@@ -69,7 +71,8 @@ def _hazard(
             up_high, up_low = up[high[node]], up[low[node]]
             for i in range(len(hazard)):
                 early, late = down_high[i] - down_low[i], up_low[i] - up_high[i]
-                own[i] += hazard[i] * working[i] * (early if down_low[i] < 0.5 else late)
+                density = hazard[i] if module else hazard[i] * working[i]
+                own[i] += density * (early if down_low[i] < 0.5 else late)
         for i in range(min(width, len(result) - start)):
             result[start + i], survival[start + i] = rate[root, i] / up[root, i], up[root, i]
 
@@ -78,15 +81,15 @@ def _hazard_in_logarithms(bdd: Diagram, cumulative: Floats, hazards: Floats) -> 
     log_up = np.zeros((len(bdd.event), cumulative.shape[1]))
     log_up[TRUE] = -np.inf
     rate = np.zeros_like(log_up)
-    with np.errstate(divide="ignore"):
-        log_failed = np.log(-np.expm1(-cumulative))
     for node in range(2, len(bdd.event)):
         event, high, low = bdd.event[node], bdd.high[node], bdd.low[node]
-        if_failed, if_working = log_failed[event] + log_up[high], log_up[low] - cumulative[event]
+        log_working = np.minimum(log_up[-event], 0) if event < 0 else -cumulative[event]
+        hazard = rate[-event] if event < 0 else hazards[event]
+        with np.errstate(divide="ignore"):
+            if_failed = np.log(-np.expm1(log_working)) + log_up[high]
+        if_working = log_working + log_up[low]
         log_up[node] = np.logaddexp(if_failed, if_working)
         critical = -np.expm1(np.minimum(log_up[high] - log_up[low], 0))
         rate[node] = special.expit(if_failed - if_working) * rate[high]
-        rate[node] += special.expit(if_working - if_failed) * (
-            rate[low] + hazards[event] * critical
-        )
+        rate[node] += special.expit(if_working - if_failed) * (rate[low] + hazard * critical)
     return rate[bdd.root]

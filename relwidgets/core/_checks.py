@@ -1,6 +1,7 @@
 """Input checks. Each returns the cleaned value or raises an InputError that names it."""
 
 import difflib
+import itertools
 import math
 import numbers
 import reprlib
@@ -135,3 +136,13 @@ def listing(items: Iterable[object], most: int = 8) -> str:
     everything = list(items)
     rest = f" and {len(everything) - most} more" if len(everything) > most else ""
     return ", ".join(brief(item) for item in everything[:most]) + rest
+
+
+def cycle_text(names: list[str]) -> str:
+    return " -> ".join(names if len(names) <= 10 else [*names[:8], "...", names[-1]])
+
+
+def unused_name(wanted: str, taken: Collection[str]) -> str:
+    """``wanted``, with a number added if that is needed to keep it apart."""
+    numbered = (f"{wanted}-{number}" for number in itertools.count(len(taken)))
+    return next(name for name in itertools.chain([wanted], numbered) if name not in taken)

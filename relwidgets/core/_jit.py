@@ -31,6 +31,11 @@ def helper(function: Function) -> Function:
     return numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)
 
 
+def view_helper(function: Function) -> Function:
+    """As `helper`, for one that returns a view of an argument, which needs inlining by numba."""
+    return numba.njit(inline="always", **_OPTIONS)(function)
+
+
 def aligned(shape: tuple[int, ...], dtype: DTypeLike = np.float64) -> NDArray[Any]:
     """As ``np.empty``, but starting on a cache line, so that vector loads do not straddle two."""
     size = math.prod(shape) * np.dtype(dtype).itemsize

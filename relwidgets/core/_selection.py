@@ -76,4 +76,4 @@ def _order_statistics(values: Floats, ranks: Floats, kept: Floats, result: Float
                 for index in range(rank + 2, count):
                     following = min(following, kept[index])
                 value += (following - value) * (position - rank)
-            result[row, column] = sign * value
+            result[row, column] = sign * value + 0.0  # never minus zero

@@ -62,4 +62,5 @@ class Domain:
 _LARGEST = float(np.finfo(np.float64).max)
 POSITIVE = Domain(math.ulp(0.0), _LARGEST, "positive")
 NON_NEGATIVE = Domain(0.0, _LARGEST, "zero or more")
+REAL = Domain(-_LARGEST, _LARGEST, "finite")
 PROBABILITY = Domain(0.0, 1.0, "between 0 and 1")

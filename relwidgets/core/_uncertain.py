@@ -8,7 +8,7 @@ from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import special
+from scipy import special, stats
 
 from . import _checks as check
 from ._checks import Floats
@@ -19,7 +19,7 @@ from ._sampling import SamplingPlan
 class Uncertain(ABC):
     """A quantity known only up to a distribution.
 
-    Add inputs to each other (as independent terms) or to numbers, and multiply them by numbers.
+    Add inputs to each other (as independent terms) or to numbers, and scale them by numbers.
     """
 
     __array_ufunc__ = None  # NumPy numbers defer to the operators below
@@ -50,6 +50,12 @@ class Uncertain(ABC):
     def __mul__(self, other: float) -> "Uncertain":
         factor, own = check.number("the factor of an uncertain input", other), _as_sum(self)
         return _Sum(own.offset * factor, tuple((w * factor, term) for w, term in own.terms))
+
+    def __truediv__(self, other: float) -> "Uncertain":
+        divisor = check.number("the divisor of an uncertain input", other)
+        if divisor == 0:
+            raise InputError("an uncertain input cannot be divided by zero")
+        return self * (1 / divisor)
 
     __radd__ = __add__
     __rmul__ = __mul__
@@ -251,6 +257,10 @@ class _FromScipy(Uncertain):
 def scipy_median(name: str, distribution: Any) -> float:
     """The median of a frozen SciPy distribution; finding it shows that the object is usable."""
     try:
+        if isinstance(distribution, stats.rv_continuous) and not isinstance(
+            distribution, stats.rv_histogram
+        ):
+            raise TypeError  # a family such as stats.norm, not yet given its parameters
         median = np.asarray(distribution.median(), dtype=np.float64)
     except (AttributeError, TypeError, ValueError):
         raise InputError(

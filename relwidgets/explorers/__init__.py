@@ -11,6 +11,7 @@ __all__ = [
     "contribution_pca",
     "contributions",
     "convergence",
+    "fault_tree",
     "improvements",
     "measures",
     "principal_axes",
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
     from ._contribution_pca import contribution_pca
     from ._contributions import contributions
     from ._convergence import convergence
+    from ._fault_tree import fault_tree
     from ._improvements import improvements
     from ._measures import measures
     from ._principal_axes import principal_axes

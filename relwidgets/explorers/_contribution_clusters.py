@@ -22,7 +22,7 @@ def contribution_clusters(study: AgingStudy | None = None) -> Explorer:
             names = [kind + name.removeprefix(source.short[kind]) for kind, name in table.columns]
             heights = tree.linkage[:, 2]
             level = cut / 100 * heights[-1]
-            closest = " and ".join(table.columns[int(leaf)][1] for leaf in tree.linkage[0, :2])
+            closest = " and ".join(names[int(leaf)] for leaf in tree.linkage[0, :2])
             unit = "standard deviations" if values["autoscale"] else "share"
             yield [
                 KeyNumber("Groups at the cut", int((heights > level).sum()) + 1),

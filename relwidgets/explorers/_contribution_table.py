@@ -18,13 +18,19 @@ from ._study_display import MOST_CURVES, measure_changes, measure_choice
 _SIGNS = {"mean": "", "lower": " −", "upper": " +"}
 
 
+def _stem(names: tuple[str, ...]) -> str:
+    """RV for RV1, RV2 and RV3."""
+    stems = {name.rstrip("0123456789") for name in names}
+    return stems.pop() if len(stems) == 1 else ""
+
+
 class ContributionTable:
-    """Columns are (kind, name), where the name is the kind's short form and a sign."""
+    """Columns are (kind, name), where the name is what its parts' names start with, and a sign."""
 
     def __init__(self, study: AgingStudy) -> None:
         self._study, self._knobs = study, StudyControls(study)
         self._importance = lru_cache(maxsize=4)(self._compute)
-        initials = {kind: "".join(word[0] for word in kind.split()).upper() for kind in study.kinds}
+        initials = {kind: _stem(names) or kind for kind, names in study.kinds.items()}
         distinct = len(set(initials.values())) == len(initials)
         self.short = initials if distinct else {kind: kind for kind in study.kinds}
         self.controls: dict[str, Control] = {

@@ -36,9 +36,14 @@ def improvements(study: AgingStudy | None = None) -> Explorer:
     even = np.linspace(base.times[base.times > 0][0], end, _HAZARD_TIMES)
 
     def curves(varied: AgingStudy, samples: int) -> tuple[AgingResult, AgingResult]:
+        # The hazard leaps just after a swap, which an even grid would step over.
+        swaps = np.unique([at for times in varied.replacements.values() for at in times])
+        moments = np.union1d(even, np.add.outer(swaps[:10], end * np.array([0, 1e-3, 5e-3])))
         return (
             varied.vary(times=early, measure="unreliability", method=None).run(samples),
-            varied.vary(times=even, measure="hazard", method=None).run(samples),
+            varied.vary(
+                times=moments[(moments > 0) & (moments <= end)], measure="hazard", method=None
+            ).run(samples),
         )
 
     @lru_cache(maxsize=4)
@@ -63,12 +68,12 @@ def improvements(study: AgingStudy | None = None) -> Explorer:
                     curve(before[0], "before", SYSTEM),
                     curve(after[0], "after", ALTERNATIVE),
                     VLine(time),
-                    x=time_axis(base, log=True),
+                    x=Axis("time, on a log scale", unit=base.time_unit, log=True),
                     y=Axis(measure_axis("unreliability", "").title, limits=(0, 1.03)),
                 ),
                 Plot(
-                    Line(even, before[1].mean, "before", color=SYSTEM),
-                    Line(even, after[1].mean, "after", color=ALTERNATIVE),
+                    Line(before[1].times, before[1].mean, "before", color=SYSTEM),
+                    Line(after[1].times, after[1].mean, "after", color=ALTERNATIVE),
                     x=time_axis(base),
                     y=measure_axis("hazard", base.time_unit),
                 ),
@@ -93,8 +98,8 @@ def improvements(study: AgingStudy | None = None) -> Explorer:
             end,
             value=end,
             label="Replace every",
-            unit=base.time_unit,
-            tooltip="Working units are swapped for new ones. At the far right, never.",
+            unit=f"{base.time_unit}; {end:g} is never",
+            tooltip="Working units are swapped for new ones.",
         ),
         **knobs.controls,
     }

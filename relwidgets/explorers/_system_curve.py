@@ -40,7 +40,7 @@ def system_curve(study: AgingStudy | None = None) -> Explorer:
         ),
         "full_size": Button(
             label="Run 5 million samples",
-            tooltip="The paper's full size. It takes a while; moving a control stops it.",
+            tooltip="The paper's full size, which can take a minute. Moving a control stops it.",
         ),
         "samples": samples_choice(16_384),
     }

@@ -1,13 +1,11 @@
 """Borges et al., Fig. 8: the fault tree, with parts to fail or perfect by clicking."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from functools import lru_cache
 from typing import Any
 
 from ..aging import AgingResult, AgingStudy
-from ..core import _checks as check
 from ..live import Explorer, KeyNumber, Plot, VLine
-from ..live._controls import Control
 from ._amplifier import is_amplifier
 from ._study_controls import StudyControls, sample_sizes, study_or_default
 from ._study_display import (
@@ -21,34 +19,16 @@ from ._study_display import (
     time_axis,
     time_slider,
 )
-from ._tree_layout import lay_out
+from ._tree_controls import Names, diagram_controls
+from ._tree_layout import TreeOutline
 from ._tree_panel import TreePanel
-
-Names = tuple[str, ...]
-
-
-class _ClickedParts(Control):
-    """Names of parts. The diagram sets it, so it has no place among the sliders."""
-
-    def __init__(self, names: Collection[str]) -> None:
-        super().__init__()
-        self._names = names
-
-    def _clean(self, name: str, value: Any) -> Names:
-        return tuple(sorted(set(check.all_known("part", value, self._names))))
-
-    def _fallback(self) -> Names:
-        return ()
-
-    def _spec(self) -> dict[str, Any]:
-        return {"type": "hidden"}
 
 
 def tree_diagram(study: AgingStudy | None = None) -> Explorer:
     """The tree coloured by importance, above the system's curve with and without your changes."""
     base = study_or_default(study)
     knobs = StudyControls(base, folded=True)
-    layout = lay_out(base.tree.top)
+    outline = TreeOutline(base.tree)
 
     @lru_cache(maxsize=8)
     def what_if(key: Any, measure: str, failed: Names, perfect: Names) -> AgingStudy:
@@ -65,33 +45,26 @@ def tree_diagram(study: AgingStudy | None = None) -> Explorer:
         designed = what_if(knobs.key(values), measure, (), ())
         changed = what_if(knobs.key(values), measure, failed, perfect)
         settled = changed.tree._settled
-        states = {name: "failed" if occurred else "perfect" for name, occurred in settled.items()}
-        now = changed.vary(times=[time])
+        now, clicks = changed.vary(times=[time]), values | {"failed": failed, "perfect": perfect}
         unit = "" if measure == "unreliability" else f"/{base.time_unit}"
+        cut_sets = changed.tree.cut_sets().count_by_order
+        down = 0 in cut_sets
         for size in sample_sizes(designed, 4096, cost=2):
-            found = now.importance(size)
+            found, value = now.importance(size), now.run(size).mean[0]
             shares = {
-                name: float(found[name].mean[0]) for name in found.names if name not in states
+                name: float(found[name].mean[0]) for name in found.names if name not in settled
             }
             marks = curve(run(designed, size), "as designed", SYSTEM)
-            if changed is not designed:
+            if changed is not designed and not (down and unit):  # a failed system has no density
                 marks += curve(run(changed, size), "with your changes", ALTERNATIVE)
-            cut_sets = changed.tree.cut_sets().count_by_order
+            label = f"{measure.capitalize()} at {moment(time, base)}"
+            certain = not unit and not down and 0.999 < value <= 1
             yield [
-                KeyNumber(
-                    f"{measure.capitalize()} at {moment(time, base)}", now.run(size).mean[0], unit
-                ),
-                KeyNumber(
-                    "Minimal cut sets", "system failed" if 0 in cut_sets else sum(cut_sets.values())
-                ),
+                KeyNumber(label, "system failed") if down else KeyNumber(label, value, unit),
+                KeyNumber("Minimal cut sets", "none left" if down else sum(cut_sets.values())),
                 KeyNumber("Single points of failure", cut_sets.get(1, 0)),
-                TreePanel(
-                    layout,
-                    shares,
-                    states,
-                    {"failed": failed, "perfect": perfect},
-                    "Fussell-Vesely importance",
-                ),
+                "Failure is all but certain by now, so no one part matters." if certain else None,
+                TreePanel(outline, clicks, shares, settled),
                 Plot(
                     marks,
                     VLine(time),
@@ -104,8 +77,7 @@ def tree_diagram(study: AgingStudy | None = None) -> Explorer:
     controls = {
         "time": time_slider(base, base.times[len(base.times) * 29 // 30]),
         "measure": measure_choice(base.measure, hazard=False),
-        "failed": _ClickedParts(base.tree.events),
-        "perfect": _ClickedParts(base.tree.events),
+        **diagram_controls(base.tree.events),
         **knobs.controls,
     }
     presets: dict[str, dict[str, Any]] = {

@@ -1,68 +1,23 @@
-"""Minimal cut sets, held as a zero-suppressed diagram so that they need not be listed.
+"""Minimal cut sets: counted without being listed, and listed best first."""
 
-The method is from Rauzy, "New algorithms for fault trees analysis", Reliability Engineering and
-System Safety 40 (1993).
-"""
-
+import heapq
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
+from itertools import count, islice, takewhile
+from typing import Any
 
-from ..core._errors import InputError
-from ._diagram import FALSE, MAX_NODES, TRUE, Diagram, flatten
+import numpy as np
+import pandas as pd
 
+from ..core import _checks as check
+from ..core._checks import Floats
+from ._diagram import TRUE, Diagram
+from ._evaluate import top_values
 
-class _Families:
-    """Families of sets. Node 0 is the empty family; node 1 holds just the empty set."""
-
-    def __init__(self, levels: Sequence[int]) -> None:
-        self._levels = [*levels, len(levels)]  # the terminals' event, -1, lies deepest
-        self.nodes = [(-1, FALSE, FALSE), (-1, TRUE, TRUE)]
-        self._index: dict[tuple[int, int, int], int] = {}
-        self._differences: dict[tuple[int, int], int] = {}
-
-    def node(self, event: int, high: int, low: int) -> int:
-        if high == FALSE:
-            return low
-        index = self._index.setdefault((event, high, low), len(self.nodes))
-        if index == len(self.nodes):
-            self.nodes.append((event, high, low))
-        return index
-
-    def _known_difference(self, left: int, right: int) -> int | None:
-        if left in (FALSE, right):
-            return FALSE
-        return left if right == FALSE else self._differences.get((left, right))
-
-    def difference(self, left: int, right: int) -> int:
-        stack = [(left, right)]
-        while (result := self._known_difference(left, right)) is None:
-            if len(self._differences) > MAX_NODES:
-                raise InputError(f"the tree's cut sets need more than {MAX_NODES:,} nodes")
-            pair = stack[-1]
-            event = min((self.nodes[side][0] for side in pair), key=self._levels.__getitem__)
-            branches = [
-                self.nodes[s][1:] if self.nodes[s][0] == event else (FALSE, s) for s in pair
-            ]
-            highs, lows = zip(*branches, strict=True)
-            if (high := self._known_difference(*highs)) is None:
-                stack.append(highs)
-            elif (low := self._known_difference(*lows)) is None:
-                stack.append(lows)
-            else:
-                self._differences[stack.pop()] = self.node(event, high, low)
-        return result
-
-
-def minimal_cut_sets(bdd: Diagram, levels: Sequence[int]) -> Diagram:
-    """The minimal solutions of a monotone BDD, in which event i is asked at depth ``levels[i]``."""
-    families = _Families(levels)
-    minimal = [FALSE, TRUE]
-    for event, high, low in zip(*(column[2:].tolist() for column in bdd[:3]), strict=True):
-        # Monotony makes a minimal set of `high` that also solves `low` a minimal set of `low`.
-        needing_event = families.difference(minimal[high], minimal[low])
-        minimal.append(families.node(event, needing_event, minimal[low]))
-    nodes = families.nodes
-    return flatten(minimal[bdd.root], (FALSE, TRUE), nodes.__getitem__, zero_suppressed=True)
+_COST_UNITS = 2**40  # costs are whole numbers, so that equal probabilities tie exactly
+_IMPOSSIBLE = 10**6
+_SERIES_TERMS = 56  # the powers of one half that a double can tell from nothing
 
 
 class CutSets:
@@ -71,27 +26,48 @@ class CutSets:
     They are counted without being listed, and made one at a time as you iterate.
     """
 
-    def __init__(self, diagram: Diagram, events: Sequence[str], max_order: int | None) -> None:
+    def __init__(
+        self,
+        diagram: Diagram,
+        events: Sequence[str],
+        max_order: int | None,
+        chances_at: Callable[[float | None], Floats],
+    ) -> None:
+        self._diagram, self._events, self._chances_at = diagram, events, chances_at
         self._nodes = list(zip(*(column.tolist() for column in diagram[:3]), strict=True))
-        self._root, self._events = diagram.root, events
-        limit = math.inf if max_order is None else max_order
-        self._counts: list[dict[int, int]] = [{}, {0: 1}]
-        for _, high, low in self._nodes[2:]:
-            counts = dict(self._counts[low])
-            for order, count in self._counts[high].items():
-                if order < limit:
-                    counts[order + 1] = counts.get(order + 1, 0) + count
-            self._counts.append(counts)
+        self._limit = math.inf if max_order is None else max_order
 
-    @property
+    @cached_property
     def count_by_order(self) -> dict[int, int]:
         """How many cut sets there are of each size."""
-        return dict(sorted(self._counts[self._root].items()))
+        counts: list[dict[int, int]] = [{}, {0: 1}]
+        for event, high, low in self._nodes[2:]:
+            own = dict(counts[low])
+            for size, ways in counts[-event].items() if event < 0 else ((1, 1),):
+                for order, number in counts[high].items():
+                    if order + size <= self._limit:
+                        own[order + size] = own.get(order + size, 0) + ways * number
+            counts.append(own)
+        return dict(sorted(counts[self._diagram.root].items()))
 
-    @property
+    @cached_property
     def count(self) -> int:
         """How many cut sets there are. Unlike ``len``, this may pass 2**63."""
-        return sum(self._counts[self._root].values())
+        if self._limit < math.inf:
+            return sum(self.count_by_order.values())
+        counts = [0, 1]
+        for event, high, low in self._nodes[2:]:
+            counts.append(counts[high] * (counts[-event] if event < 0 else 1) + counts[low])
+        return counts[self._diagram.root]
+
+    def most_probable(self, number: int = 20, time: float | None = None) -> pd.DataFrame:
+        """The likeliest cut sets, in the columns ``events``, ``order`` and ``probability``."""
+        wanted = check.integer("number", number, 0, 1_000_000)
+        rows = [
+            (self._names(chosen), len(chosen), chance)
+            for chosen, chance in islice(self._by_probability(self._chances_at(time)), wanted)
+        ]
+        return pd.DataFrame(rows, columns=["events", "order", "probability"])
 
     def __len__(self) -> int:
         return self.count
@@ -100,30 +76,87 @@ class CutSets:
         return self.count > 0
 
     def __iter__(self) -> Iterator[frozenset[str]]:
-        for order in self.count_by_order:
-            stack: list[tuple[int, tuple[str, ...]]] = [(self._root, ())]
-            while stack:
-                node, chosen = stack.pop()
-                if order - len(chosen) not in self._counts[node]:
-                    continue
-                if node == TRUE:
-                    yield frozenset(chosen)
-                else:
-                    event, high, low = self._nodes[node]
-                    stack += ((low, chosen), (high, (*chosen, self._events[event])))
+        return map(self._names, self._cheapest_first([1] * len(self._events)))
 
     def __contains__(self, names: object) -> bool:
-        if not isinstance(names, set | frozenset) or len(names) not in self._counts[self._root]:
+        if not isinstance(names, set | frozenset):
             return False
-        node, found = self._root, 0
-        while node > TRUE:
-            event, high, low = self._nodes[node]
-            taken = self._events[event] in names
-            node, found = high if taken else low, found + taken
-        return node == TRUE and found == len(names)
+        # No minimal cut set lies inside another, so only the first one inside can be it.
+        inside = self._cheapest_first([1 if name in names else math.inf for name in self._events])
+        return any(self._names(chosen) == names for chosen in islice(inside, 1))
 
     def __repr__(self) -> str:
-        first = zip(range(10), self, strict=False)
-        shown = ["{" + ", ".join(sorted(names)) + "}" for _, names in first]
+        shown = ["{" + ", ".join(sorted(names)) + "}" for names in islice(self, 10)]
         more = ", ..." if self.count > len(shown) else ""
         return f"<{self.count:,} minimal cut sets: {', '.join(shown)}{more}>"
+
+    def _names(self, chosen: tuple[int, ...]) -> frozenset[str]:
+        return frozenset(self._events[event] for event in chosen)
+
+    def _least(self, costs: Sequence[float]) -> list[float]:
+        """For each node, the cost of the cheapest set below it."""
+        least: list[float] = [math.inf, 0]
+        for event, high, low in self._nodes[2:]:
+            taken = least[high] + (least[-event] if event < 0 else costs[event])
+            least.append(taken if taken < least[low] else least[low])
+        return least
+
+    @cached_property
+    def _least_order(self) -> list[float]:
+        return self._least([1] * len(self._events))
+
+    def _cheapest_first(self, costs: Sequence[float]) -> Iterator[tuple[int, ...]]:
+        """An exact best-first search. ``pending`` links the nodes that a set must still pass."""
+        least, root, newest = self._least(costs), self._diagram.root, count(0, -1)
+        size = self._least_order if self._limit < math.inf else [0.0] * len(least)
+        unit = int(self._limit < math.inf)
+        heap: list[Any] = [(least[root], 0, size[root], (), (root, None))]
+        while heap:
+            cost, _, order, chosen, pending = heapq.heappop(heap)
+            if cost == math.inf or order > self._limit:
+                continue
+            while pending and pending[0] == TRUE:
+                pending = pending[1]
+            if pending is None:
+                yield chosen
+                continue
+            node, rest = pending
+            event, high, low = self._nodes[node]
+            cost, order = cost - least[node], order - size[node]
+            if least[low] < math.inf:
+                heapq.heappush(
+                    heap, (cost + least[low], next(newest), order + size[low], chosen, (low, rest))
+                )
+            if event < 0:
+                own, own_size, onward = least[-event], size[-event], (-event, (high, rest))
+            else:
+                own, own_size, onward, chosen = costs[event], unit, (high, rest), (*chosen, event)
+            heapq.heappush(
+                heap,
+                (
+                    cost + own + least[high],
+                    next(newest),
+                    order + own_size + size[high],
+                    chosen,
+                    onward,
+                ),
+            )
+
+    def _by_probability(self, chances: Floats) -> Iterator[tuple[tuple[int, ...], float]]:
+        values = chances.tolist()
+        costs = [round((-math.log(p) if p else _IMPOSSIBLE) * _COST_UNITS) for p in values]
+        for chosen in self._cheapest_first(costs):
+            yield chosen, math.prod(values[event] for event in chosen)
+
+    def _upper_bound(self, chances: Floats) -> float:
+        """1 - Π(1 - p) over all cut sets, as -Σ Σ p**k / k, whose inner sums the diagram gives.
+
+        The series is slow for likely cut sets, so those few are listed and taken apart.
+        """
+        ranked = (chance for _, chance in self._by_probability(chances))
+        likely = np.array(list(islice(takewhile(lambda p: p > 0.5, ranked), _SERIES_TERMS)))
+        if len(likely) == _SERIES_TERMS or (likely == 1).any():
+            return 1.0
+        k = np.arange(1, _SERIES_TERMS + 1)
+        sums = top_values(self._diagram, chances[:, None] ** k) - (likely[:, None] ** k).sum(axis=0)
+        return float(-np.expm1(np.log1p(-likely).sum() - (sums / k).sum()))

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..core._checks import Floats, Ints
-from ..core._jit import aligned, helper, kernel
+from ..core._jit import aligned, helper, kernel, view_helper
 from ._diagram import FALSE, TRUE, Diagram
 
 _SCRATCH_VALUES = 2**17
@@ -57,6 +57,13 @@ def _copy(source: Floats, target: Floats) -> None:
         target[i] = source[i]
 
 
+@view_helper
+def event_row(event: int, of_events: Floats, start: int, of_nodes: Floats) -> Floats:
+    """The block's values for an event, or for the module that a negative one stands for."""
+    width = min(of_nodes.shape[1], of_events.shape[1] - start)
+    return of_nodes[-event, :width] if event < 0 else of_events[event, start : start + width]
+
+
 @helper
 def sweep_up(
     event: Ints,
@@ -69,7 +76,7 @@ def sweep_up(
 ) -> None:
     """``exclusive`` is 1 where the low branch means "did not occur", and 0 in a sum of products."""
     for node in range(2, len(event)):
-        chance = chances[event[node], start : start + values.shape[1]]
+        chance = event_row(event[node], chances, start, values)
         if_high, if_low, own = values[high[node]], values[low[node]], values[node]
         for i in range(len(chance)):
             own[i] = chance[i] * if_high[i] + (1.0 - exclusive * chance[i]) * if_low[i]
@@ -112,8 +119,8 @@ def _gradient(
             for i in range(width):
                 reach[node, i] = node == root
         for node in range(len(event) - 1, 1, -1):
-            chance = chances[event[node], start : start + width]
-            slope = slopes[event[node], start : start + width]
+            chance = event_row(event[node], chances, start, values)
+            slope = event_row(event[node], slopes, start, reach)
             if_high, if_low, own = values[high[node]], values[low[node]], reach[node]
             to_high, to_low = reach[high[node]], reach[low[node]]
             for i in range(len(chance)):
@@ -144,15 +151,14 @@ def _reductions(
         _copy(values[root], top[start:])
         for group in range(len(groups)):
             for node in range(2, len(event)):
-                chance = chances[event[node], start : start + width]
-                own, fall_low = fall[node], fall[low[node]]
-                if groups[group, event[node]]:
+                chance = event_row(event[node], chances, start, values)
+                own, fall_high, fall_low = fall[node], fall[high[node]], fall[low[node]]
+                for i in range(len(chance)):
+                    own[i] = chance[i] * fall_high[i] + (1.0 - exclusive * chance[i]) * fall_low[i]
+                if event[node] < 0 or groups[group, event[node]]:
+                    lost = fall[-event[node]] if event[node] < 0 else chance
                     if_high, if_low = values[high[node]], values[low[node]]
                     for i in range(len(chance)):
-                        own[i] = chance[i] * (if_high[i] - exclusive * if_low[i]) + fall_low[i]
-                else:
-                    fall_high = fall[high[node]]
-                    for i in range(len(chance)):
-                        passing = 1.0 - exclusive * chance[i]
-                        own[i] = chance[i] * fall_high[i] + passing * fall_low[i]
+                        gap = (if_high[i] - fall_high[i]) - exclusive * (if_low[i] - fall_low[i])
+                        own[i] += lost[i] * gap
             _copy(fall[root], falls[group, start:])

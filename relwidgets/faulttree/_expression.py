@@ -8,13 +8,13 @@ from typing import NamedTuple, NoReturn
 
 from ..core import _checks as check
 from ..core._errors import InputError
-from ._gates import And, AtLeast, Gate, Or
+from ._gates import And, AtLeast, Gate, Not, Or, Xor, named
 
 MAX_CHARACTERS = 1_000_000
 
 _TOKEN = re.compile(r"(?P<skip>[^\S\n]+|#[^\n]*|\ufeff)|(?P<name>\w[\w.\-]*)|&&|\|\||.", re.DOTALL)
 _SPELLINGS = {"and": "&", "*": "&", "&&": "&", "or": "|", "+": "|", "||": "|", ";": "\n"}
-_NEGATIONS = {"not", "~", "!", "xor", "^"}
+_SPELLINGS |= {"not": "~", "!": "~", "atleast": "atleast", "xor": "xor"}
 
 
 class _Token(NamedTuple):
@@ -32,10 +32,8 @@ def _tokens(text: str) -> Iterator[_Token]:
     line, line_start = 1, 0
     for match in _TOKEN.finditer(text):
         word = match.group().lower()
-        kind = _SPELLINGS.get(word, "name" if match["name"] and word != "atleast" else word)
+        kind = _SPELLINGS.get(word, "name" if match["name"] else word)
         token = _Token(kind, match.group(), line, match.start() - line_start + 1)
-        if word in _NEGATIONS:
-            _refuse(token, f"{token.text!r} is not supported; use &, | and atleast(k, ...)")
         if not match["skip"]:
             yield token
         if word == "\n":
@@ -64,9 +62,14 @@ class _Bracket:
     """An open bracket: its finished arguments, and the sum of products being read."""
 
     opener: _Token
-    k: int | None = None
+    k: int = 0
+    negate: bool = False
     arguments: list[Gate | str] = field(default_factory=list)
     products: list[list[Gate | str]] = field(default_factory=lambda: [[]])
+
+    def add(self, operand: Gate | str) -> None:
+        self.products[-1].append(Not(operand) if self.negate else operand)
+        self.negate = False
 
     def take_sum(self) -> Gate | str:
         terms = [factors[0] if len(factors) == 1 else And(*factors) for factors in self.products]
@@ -74,19 +77,25 @@ class _Bracket:
         return terms[0] if len(terms) == 1 else Or(*terms)
 
     def close(self) -> Gate | str:
-        if self.k is None:
+        if self.opener.kind == "(":
             return self.take_sum()
+        if self.opener.kind == "xor":
+            return Xor(*self.arguments, self.take_sum())
         try:
             return AtLeast(self.k, *self.arguments, self.take_sum())
         except InputError as error:
             _refuse(self.opener, str(error))
 
 
-def _open_at_least(keyword: _Token, rest: Iterator[_Token]) -> _Bracket:
-    opening = "".join(next(rest, keyword).text for _ in range(3))
+def _open(opener: _Token, rest: Iterator[_Token]) -> _Bracket:
+    if opener.kind == "xor" and next(rest, opener).kind != "(":
+        _refuse(opener, "write an exclusive or as xor(A, B)")
+    if opener.kind != "atleast":
+        return _Bracket(opener)
+    opening = "".join(next(rest, opener).text for _ in range(3))
     if not re.fullmatch(r"\(\d{1,9},", opening):
-        _refuse(keyword, "write an at-least gate as atleast(2, A, B, C)")
-    return _Bracket(keyword, int(opening[1:-1]))
+        _refuse(opener, "write an at-least gate as atleast(2, A, B, C)")
+    return _Bracket(opener, int(opening[1:-1]))
 
 
 def _formula(tokens: list[_Token], gates: dict[str, Gate]) -> Gate | str:
@@ -97,20 +106,22 @@ def _formula(tokens: list[_Token], gates: dict[str, Gate]) -> Gate | str:
         bracket = stack[-1]
         if want_operand:
             if token.kind == "name":
-                bracket.products[-1].append(gates.get(token.text, token.text))
+                bracket.add(gates.get(token.text, token.text))
                 want_operand = False
-            elif token.kind in ("(", "atleast"):
-                stack.append(_Bracket(token) if token.kind == "(" else _open_at_least(token, rest))
+            elif token.kind == "~":
+                bracket.negate = not bracket.negate
+            elif token.kind in ("(", "atleast", "xor"):
+                stack.append(_open(token, rest))
             else:
                 _refuse(token, f"expected a name or '(', found {token.text!r}")
         elif token.kind == ")" and len(stack) > 1:
-            stack[-2].products[-1].append(bracket.close())
+            stack[-2].add(bracket.close())
             stack.pop()
         else:
             want_operand = True
             if token.kind == "|":
                 bracket.products.append([])
-            elif token.kind == "," and bracket.k is not None:
+            elif token.kind == "," and len(stack) > 1 and bracket.opener.kind != "(":
                 bracket.arguments.append(bracket.take_sum())
             elif token.kind != "&":
                 _refuse(token, f"expected '&' or '|', found {token.text!r}")
@@ -121,15 +132,14 @@ def _formula(tokens: list[_Token], gates: dict[str, Gate]) -> Gate | str:
     return stack[0].take_sum()
 
 
-def _named(formula: Gate | str, name: str) -> Gate:
-    if isinstance(formula, str) or formula.name is not None:
-        return Or(formula, name=name)
-    formula._name = name  # safe, since the parser has only just made this gate
-    return formula
+def _probability(tokens: list[_Token]) -> float | None:
+    """The number in a line such as ``A = 0.1`` or ``A = 2e-3``."""
+    text = "".join(token.text for token in tokens)
+    return float(text) if re.fullmatch(r"-?(\d*\.\d*\d|\d+\.?\d*[eE]-?\d+)", text) else None
 
 
-def parse(text: str) -> Gate:
-    """Return the top gate of one formula, or of several ``name = formula`` lines."""
+def parse(text: str) -> tuple[Gate, dict[str, float]]:
+    """The top gate of one formula or of ``name = formula`` lines, and any probabilities given."""
     if not isinstance(text, str):
         raise InputError(f"the expression must be text, got {check.brief(text)}")
     if len(text) > MAX_CHARACTERS:
@@ -142,8 +152,11 @@ def parse(text: str) -> Gate:
             twice = f"gate {name!r} is defined twice" if name else "a second formula has no name"
             _refuse(statement[0], twice)
         formulas[name] = statement[2:] if has_name else statement
+    found = {name: _probability(tokens) for name, tokens in formulas.items() if name}
+    probabilities = {name: value for name, value in found.items() if value is not None}
+    formulas = {name: tokens for name, tokens in formulas.items() if name not in probabilities}
     if not formulas:
-        raise InputError("the expression is empty")
+        raise InputError("the expression is empty of formulas")
 
     uses = {
         name: [token.text for token in tokens if token.kind == "name" and token.text in formulas]
@@ -153,13 +166,12 @@ def parse(text: str) -> Gate:
         order = list(graphlib.TopologicalSorter(uses).static_order())
     except graphlib.CycleError as error:
         cycle = error.args[1][::-1]
-        path = cycle if len(cycle) <= 10 else [*cycle[:8], "...", cycle[-1]]
-        _refuse(formulas[cycle[0]][0], "the gates form a cycle: " + " -> ".join(path))
+        _refuse(formulas[cycle[0]][0], f"the gates form a cycle: {check.cycle_text(cycle)}")
     gates: dict[str, Gate] = {}
     for name in order:
         formula = _formula(formulas[name], gates)
         if name:
-            gates[name] = _named(formula, name)
+            gates[name] = named(formula, name)
         else:
             gates[name] = formula if isinstance(formula, Gate) else Or(formula)
     used = {name for names in uses.values() for name in names}
@@ -167,4 +179,4 @@ def parse(text: str) -> Gate:
     if len(tops) > 1:
         names = check.listing(name or "the formula without a name" for name in tops)
         raise InputError(f"there is more than one top gate: no gate uses {names}")
-    return gates[tops[0]]
+    return gates[tops[0]], probabilities

@@ -43,6 +43,9 @@ class Gate:
     def __ror__(self, other: str) -> "Or":
         return Or(other, self)
 
+    def __invert__(self) -> "Not":
+        return Not(self)
+
     def __repr__(self) -> str:
         name = f" {self._name!r}" if self._name else ""
         return f"<{type(self).__name__} gate{name} with {len(self._inputs)} inputs>"
@@ -72,6 +75,29 @@ class AtLeast(Gate):
     @property
     def k(self) -> int:
         return self._k
+
+
+class Not(Gate):
+    """Occurs when its input does not. It makes a tree non-coherent."""
+
+    def __init__(self, input: Gate | str, *, name: str | None = None) -> None:
+        super().__init__((input,), name)
+
+
+class Xor(Gate):
+    """Occurs when an odd number of its inputs do. It makes a tree non-coherent."""
+
+    def __init__(self, *inputs: Gate | str, name: str | None = None) -> None:
+        super().__init__(inputs, name)
+
+
+def named(formula: Gate | str, name: str) -> Gate:
+    """The formula as a gate of this name."""
+    if isinstance(formula, str) or formula.name is not None:
+        return Or(formula, name=name)
+    gate = copy.copy(formula)
+    gate._name = name
+    return gate
 
 
 def post_order(top: Gate) -> Iterator[Gate | str]:

@@ -14,14 +14,17 @@ from ..core import _checks as check
 from ..core._checks import Floats
 from ..core._errors import InputError
 from ..core._uncertain import scipy_median
-from ._cut_sets import CutSets, minimal_cut_sets
-from ._diagram import MAX_EVENTS, Diagram, build_bdd, variable_order
+from ._cut_sets import CutSets
+from ._diagram import Diagram
 from ._evaluate import top_values
 from ._expression import parse
-from ._gates import Gate, Or, post_order
+from ._gates import Gate, Not, Or, Xor, post_order
 from ._importance import importance_measures
+from ._laws import Law
+from ._solution import Solution
 
 METHODS = ("exact", "rare_event")
+MAX_EVENTS = 100_000
 
 
 class FaultTree:
@@ -34,10 +37,18 @@ class FaultTree:
     - a frozen SciPy distribution of its time to failure, or a function from an array of times
       to probabilities.
 
-    Cut sets and aging studies need no probabilities.
+    Cut sets and aging studies need no probabilities. ``labels`` describe gates and events by
+    name, and ``mission_time`` is the time that analyses use when they are given none.
     """
 
-    def __init__(self, top: Gate | str, probabilities: Mapping[str, Any] | None = None) -> None:
+    def __init__(
+        self,
+        top: Gate | str,
+        probabilities: Mapping[str, Any] | None = None,
+        *,
+        labels: Mapping[str, str] | None = None,
+        mission_time: float | None = None,
+    ) -> None:
         self._top = top if isinstance(top, Gate) else Or(top)
         items = list(post_order(self._top))
         self._events = tuple(item for item in items if isinstance(item, str))
@@ -57,6 +68,14 @@ class FaultTree:
             for name, model in (() if probabilities is None else probabilities.items())
         }
         self._settled = {name: m for name, m in self._models.items() if isinstance(m, bool)}
+        self._labels = {
+            check.known("gate or event", name, names): str(text)  # type: ignore[arg-type]
+            for name, text in (labels or {}).items()
+        }
+        self._coherent = not any(isinstance(item, Not | Xor) for item in items)
+        self._mission_time = (
+            None if mission_time is None else check.number("mission_time", mission_time, 0)
+        )
 
     @classmethod
     def from_expression(
@@ -64,10 +83,20 @@ class FaultTree:
     ) -> Self:
         """Read a tree such as ``"A & (B | C) | atleast(2, D, E, F)"``.
 
-        ``&`` binds tighter than ``|``; ``and``, ``or``, ``*`` and ``+`` work too. To name gates,
-        write one ``name = formula`` per line, in any order. ``#`` starts a comment.
+        ``~`` is NOT, ``&`` binds tighter than ``|``, and ``xor(A, B)`` is the exclusive or. To
+        name gates, write one ``name = formula`` per line, in any order. A line ``A = 0.1`` gives
+        a probability, unless ``probabilities`` has one for A. ``#`` starts a comment.
         """
-        return cls(parse(expression), probabilities)
+        top, written = parse(expression)
+        return cls(top, {**written, **cls(top, probabilities).probabilities})
+
+    @property
+    def labels(self) -> Mapping[str, str]:
+        return MappingProxyType(self._labels)
+
+    @property
+    def mission_time(self) -> float | None:
+        return self._mission_time
 
     @property
     def top(self) -> Gate:
@@ -92,7 +121,7 @@ class FaultTree:
             raise InputError(f"{check.listing(both)} cannot be both failed and perfect")
         if not occurred and not excluded:
             return self
-        return FaultTree(self._top, self._models | occurred | excluded)
+        return self._with(self._top, self._models | occurred | excluded)
 
     @overload
     def probability(self, time: float | None = None, *, method: str = "exact") -> float: ...
@@ -101,47 +130,56 @@ class FaultTree:
     def probability(self, time: Any = None, *, method: str = "exact") -> float | Floats:
         """The probability of the top event: a number, or an array for an array of times.
 
-        ``method="rare_event"`` adds up the probabilities of the minimal cut sets. That is an
-        upper bound, close only while they are all small, and it can pass 1.
+        ``method="rare_event"`` adds up the probabilities p of the minimal cut sets, and can pass
+        1. ``"min_cut_upper_bound"`` is 1 - Π(1 - p). Both are close only while all p are small.
         """
-        top = top_values(self._diagram(method), self._chances(time))
+        chances = self._chances(time)
+        if check.one_of("method", method, (*METHODS, "min_cut_upper_bound")) in METHODS:
+            top = top_values(self._diagram(method), chances)
+        else:
+            top = np.array(list(map(self.cut_sets()._upper_bound, chances.T)))
         return float(top[0]) if np.ndim(time) == 0 else top
 
     def cut_sets(self, max_order: int | None = None) -> CutSets:
-        """The minimal cut sets, or only those of up to ``max_order`` events."""
+        """The minimal cut sets, or only those of up to ``max_order`` events.
+
+        In a non-coherent tree they are the smallest sets of events that cause the top event
+        when no other event occurs.
+        """
         order = None if max_order is None else check.integer("max_order", max_order, 0)
-        return CutSets(self._cut_set_diagram, self._events, order)
+        return CutSets(self._solution.cut_sets, self._events, order, self._chances_at)
 
     def importance(self, time: float | None = None) -> pd.DataFrame:
         """Exact importance measures, one row per event that is not a house event.
 
         With P the top probability, and P1 and P0 its values when the event is certain and
         impossible: ``birnbaum`` = P1 - P0, ``fussell_vesely`` = (P - P0) / P, ``raw`` = P1 / P
-        and ``rrw`` = P / P0.
+        and ``rrw`` = P / P0. ``criticality`` = birnbaum * p / P, which for an exact P equals the
+        Fussell-Vesely importance.
         """
-        chances = self._chances(None if time is None else check.number("time", time))[:, 0]
-        index = pd.Index(self._events, name="event")
-        table = pd.DataFrame(importance_measures(self._bdd, chances), index=index)
+        measures = importance_measures(self._solution.bdd, self._chances_at(time), self._coherent)
+        table = pd.DataFrame(measures, index=pd.Index(self._events, name="event"))
         return table.drop(index=list(self._settled))
 
     def __repr__(self) -> str:
         name = f" {self._top.name!r}" if self._top.name else ""
         return f"<FaultTree{name} of {len(self._events)} events: {check.listing(self._events)}>"
 
+    def _with(self, top: Gate, models: Mapping[str, Any]) -> "FaultTree":
+        return FaultTree(top, models, labels=self._labels, mission_time=self._mission_time)
+
     def _diagram(self, method: str) -> Diagram:
-        exact = check.one_of("method", method, METHODS) == "exact"
-        return self._bdd if exact else self._cut_set_diagram
+        return self._solution.bdd if method == "exact" else self._solution.cut_sets
 
     @cached_property
-    def _bdd(self) -> Diagram:
-        return build_bdd(self._top, self._events, self._settled)
+    def _solution(self) -> Solution:
+        return Solution(self._top, self._events, self._settled, self._coherent)
 
-    @cached_property
-    def _cut_set_diagram(self) -> Diagram:
-        levels = {name: level for level, name in enumerate(variable_order(self._top))}
-        return minimal_cut_sets(self._bdd, [levels[name] for name in self._events])
+    def _chances_at(self, time: float | None) -> Floats:
+        return self._chances(None if time is None else check.number("time", time))[:, 0]
 
     def _chances(self, time: Any) -> Floats:
+        time = self._mission_time if time is None else time
         if missing := [name for name in self._events if name not in self._models]:
             raise InputError(f"no probability is given for {check.listing(missing)}")
         times = None if time is None else check.non_negative_floats("time", time)
@@ -163,6 +201,8 @@ def _checked_model(name: str, model: Any) -> Any:
 def _chance(name: str, model: Any, times: Floats | None) -> float | Floats:
     if isinstance(model, bool | float):
         return float(model)
+    if isinstance(model, Law) and not model.depends_on_time:
+        times = np.zeros(1)
     if times is None:
         raise InputError(f"the probability of {name!r} depends on time; pass time=")
     what = f"the probability of {name!r}"

@@ -157,6 +157,10 @@ class Explorer:
         cells.forget(self._close_view)
         self._scheduler.wait(1.0)
 
+    def __call__(self, *arguments: Any, **keywords: Any) -> Any:
+        """Call the function itself. The controls are left alone."""
+        return self._function(*arguments, **keywords)
+
     def __repr__(self) -> str:
         values = ", ".join(f"{name}={check.brief(value)}" for name, value in self._values.items())
         return f"<Explorer {self._name}({values})>"

@@ -12,7 +12,7 @@ from ..core import _checks as check
 from ..core._errors import InputError
 from ._heat_map import HeatMap
 from ._mark import Mark
-from ._marks import Line
+from ._marks import Bars, Line
 from ._panels import KeyNumber, Panel, Table
 from ._plot import Plot
 
@@ -38,7 +38,7 @@ class Frame:
         pieces = []
         for number, item in enumerate((item for row in self.rows for item in row), start=1):
             if isinstance(item, Plot):
-                title = item.title or item.y.title
+                title = item.title or item.y.title or item.x.title
                 series = [
                     (mark._series or f"{type(mark).__name__.lower()} {index}", mark._columns())
                     for index, mark in enumerate(item.marks, start=1)
@@ -78,12 +78,17 @@ def make_frame(result: Any, values: Mapping[str, Any]) -> Frame:
 
 
 def _is_curve(item: Any) -> bool:
-    is_pair = isinstance(item, tuple) and len(item) == 2
-    return is_pair and all(isinstance(part, np.ndarray) and part.ndim == 1 for part in item)
+    return isinstance(item, tuple) and len(item) == 2 and all(map(_is_values, item))
+
+
+def _is_values(item: Any) -> bool:
+    if isinstance(item, list | range):
+        return len(item) > 1 and all(isinstance(value, numbers.Real) for value in item)
+    return isinstance(item, np.ndarray) and item.ndim == 1
 
 
 def _is_list(item: Any) -> bool:
-    return isinstance(item, list | tuple) and not _is_curve(item)
+    return isinstance(item, list | tuple) and not _is_curve(item) and not _is_values(item)
 
 
 def _described(item: Any) -> Plot | Panel | KeyNumber | str | None:
@@ -97,10 +102,15 @@ def _described(item: Any) -> Plot | Panel | KeyNumber | str | None:
     if isinstance(item, pd.DataFrame):
         return Table(item)
     if isinstance(item, pd.Series):
-        return Plot(Line(item.index, item), x=str(item.index.name or "x"), y=str(item.name or "y"))
+        mark = (
+            Line(item.index, item)
+            if item.index.dtype.kind in "iuf"
+            else Bars(item.index.astype(str), item)
+        )
+        return Plot(mark, x=str(item.index.name or "x"), y=str(item.name or "y"))
     if _is_curve(item):
         return Plot(Line(*item), x="x", y="y")
-    if isinstance(item, np.ndarray) and item.ndim == 1:
+    if _is_values(item):
         return Plot(Line(np.arange(len(item)), item), x="index", y="value")
     if isinstance(item, np.ndarray) and item.ndim == 2:
         rows, columns = map(np.arange, item.shape)

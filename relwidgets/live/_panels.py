@@ -29,6 +29,10 @@ class KeyNumber:
     digits: int = 3
 
     def __post_init__(self) -> None:
+        if not isinstance(self.label, str):
+            raise InputError(
+                f"a key number's label comes first, as text; got {check.brief(self.label)}"
+            )
         if not isinstance(self.value, numbers.Real | str):
             got = check.brief(self.value)
             raise InputError(f"the key number {self.label!r} must be a number or text, got {got}")
@@ -54,7 +58,8 @@ class Panel(ABC):
         """In pixels."""
 
     @abstractmethod
-    def _state(self) -> dict[str, Any]: ...
+    def _traits(self) -> dict[str, Any]:
+        """The model's ``state``, and any further traits."""
 
     @abstractmethod
     def _draw(self, axes: "Axes") -> None: ...
@@ -97,6 +102,9 @@ class Table(Panel):
     @property
     def _height(self) -> int:
         return 22 * (min(len(self.data), _ROWS_PRINTED) + 2)
+
+    def _traits(self) -> dict[str, Any]:
+        return {"state": self._state()}
 
     def _state(self) -> dict[str, Any]:
         header, rows = self._cells(_ROWS_SHOWN)

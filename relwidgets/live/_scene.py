@@ -107,7 +107,7 @@ def compose(
         and all(_tick_names(pin.plot, axis) == names[axis] for axis in "xy")
         and any(mark._pinnable for mark in pin.plot.marks)
     ]
-    marks = [*plot.marks, *(mark for pin in pins for mark in pin.plot.marks if mark._pinnable)]
+    marks = plot.marks
     extents = [mark._extent() for mark in marks]
     extents += [(np.array(h.control.x), np.array(h.control.y)) for h in handles]
     before = previous.window if previous and same_axes(previous.plot, plot) else None
@@ -120,6 +120,11 @@ def compose(
     padded_y = not heat_maps
     padded_x = padded_y and not all(mark._fills_width for mark in marks)
     x = scale(plot.x, [extent[0] for extent in extents], padded_x, before and before.x)
+    # A pin gets room on the y axis only where it is in view, so that it cannot undo a zoom.
+    for across, up in (m._extent() for pin in pins for m in pin.plot.marks if m._pinnable):
+        if len(across) and len(up) % len(across) == 0:
+            seen = np.tile((across >= x.low) & (across <= x.high), len(up) // len(across))
+            extents.append((across, up[seen]))
     y = scale(plot.y, [extent[1] for extent in extents], padded_y, before and before.y)
     if len(heat_maps) > 1:
         raise InputError("a Plot takes one HeatMap; put the others in plots of their own")
@@ -149,7 +154,8 @@ def compose(
             legend.append(LegendEntry(mark.label, color, mark._swatch, mark._dash))
     for pin in pins:
         primitives += _faded(pin.plot, window)
-        legend.append(LegendEntry(pin.label, "grey", "line", opacity=0.7))
+        color = next(color for mark, color in _colored(pin.plot) if mark._pinnable)
+        legend.append(LegendEntry(pin.label, color, "line", opacity=PINNED_OPACITY))
     undrawn = sum(mark._undrawn(window) for mark in plot.marks)
     return Scene(
         index,

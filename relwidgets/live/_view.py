@@ -16,16 +16,16 @@ from ._widgets import Handler, Widgets
 
 
 class _LivePanel:
-    def __init__(self, module: str, handle: Handler) -> None:
-        self.widgets, self._module = Widgets(), module
-        self._widget = self.widgets.module(module, lambda message: handle(*message))
+    def __init__(self, panel: Panel, handle: Handler) -> None:
+        self.widgets, self._module = Widgets(), panel._module
+        self._widget = self.widgets.module(self._module, lambda m: handle(*m), **panel._traits())
         self.root = self.widgets.box("rw-panel", self._widget)
 
     def accepts(self, item: Scene | Panel) -> bool:
         return isinstance(item, Panel) and item._module == self._module
 
     def draw(self, panel: Panel, _held: bool) -> int:
-        return patch(self._widget, state=panel._state())
+        return patch(self._widget, **panel._traits())
 
 
 class View:
@@ -98,7 +98,7 @@ class View:
                 elif isinstance(item, Scene):
                     slot = LivePlot(item, self._handle)
                 else:
-                    slot = _LivePanel(item._module, self._handle)
+                    slot = _LivePanel(item, self._handle)
                 self._slots[row, column] = slot
                 messages += slot.draw(item, held)
         self._arrange_rows(picture)

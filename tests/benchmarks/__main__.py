@@ -5,9 +5,15 @@ import sys
 
 from relwidgets.core._parallel import cpu_quota
 
-from . import first_plot, latency, memory, study
+from . import fault_trees, first_plot, latency, memory, study
 
-BENCHMARKS = {"study": study, "memory": memory, "latency": latency, "first_plot": first_plot}
+BENCHMARKS = {
+    "study": study,
+    "memory": memory,
+    "fault_trees": fault_trees,
+    "latency": latency,
+    "first_plot": first_plot,
+}
 
 print(f"{platform.platform()}, Python {platform.python_version()}, {cpu_quota()} CPUs")
 for name in sys.argv[1:] or BENCHMARKS:

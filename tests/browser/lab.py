@@ -268,8 +268,9 @@ class PageExplorer:
                         .map(node => [node.textContent, node.getBoundingClientRect()])
                         .filter(([text, box]) => text && box.width);
                     texts.forEach(([text, a], index) => {
-                        if (a.left < frame.left - 1 || a.right > frame.right + 1
-                            || a.top < frame.top - 1 || a.bottom > frame.bottom + 1)
+                        const outside = a.left < frame.left - 1 || a.right > frame.right + 1
+                            || a.top < frame.top - 1 || a.bottom > frame.bottom + 1;
+                        if (outside && !figure.closest('.rw-tree'))  // a tree can be panned
                             faults.push(`"${text}" is cut off`);
                         for (const [other, b] of texts.slice(index + 1))
                             if (Math.min(a.right, b.right) - Math.max(a.left, b.left) > 1

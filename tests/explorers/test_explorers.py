@@ -132,7 +132,7 @@ def test_clicked_parts_change_the_tree(keep):
         1 / 7, abs=0.002
     )
     explorer.set(failed="U1")
-    assert (series(explorer, "with your changes").y == 1).all()
+    assert numbers(explorer).iloc[0] == "system failed"
     with pytest.raises(rw.InputError, match="unknown part 'U9'"):
         explorer.set(perfect=["U9"])
 
@@ -153,7 +153,7 @@ def test_three_amplifiers_in_four_fail_by_ten_hours(keep):
     assert (found.iloc[0], found.iloc[2]) == pytest.approx((0.035317, 75.781), rel=1e-3)
 
 
-@pytest.mark.parametrize("name", ["bathtub", "principal_axes", *TAKE_A_STUDY])
+@pytest.mark.parametrize("name", ["bathtub", "principal_axes", "fault_tree", *TAKE_A_STUDY])
 def test_a_wrong_argument_is_refused(name):
     with pytest.raises(rw.InputError, match="must be a"):
         getattr(rw.explorers, name)("borges")

@@ -1,23 +1,30 @@
 import math
+import random
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
 import relwidgets as rw
-from relwidgets.faulttree import And, AtLeast, FaultTree, Or, _diagram
+from relwidgets.faulttree import And, AtLeast, FaultTree, Or, _module_bdd
 from tests.faulttree import reference
 
-chances = st.lists(st.floats(0.001, 0.999), min_size=7, max_size=7)
+chances = st.lists(st.floats(0.001, 0.999), min_size=9, max_size=9)
+any_tree = st.one_of(
+    reference.trees(),
+    reference.trees(coherent=False),
+    st.builds(reference.tangled_tree, st.integers(0, 10**6).map(random.Random), st.booleans()),
+)
 
 
 def assigned(top, values):
     return dict(zip(sorted(reference.events(top)), values, strict=False))
 
 
-@given(reference.trees(), chances)
+@settings(max_examples=300)
+@given(any_tree, chances)
 def test_probability_and_cut_sets_match_enumeration(top, values):
     given_chances = assigned(top, values)
     tree, expected = FaultTree(top, given_chances), reference.cut_sets(top)
@@ -30,25 +37,38 @@ def test_probability_and_cut_sets_match_enumeration(top, values):
     assert all((s in tree.cut_sets()) == (s in expected) for s in reference.failing_states(top))
     total = sum(math.prod(given_chances[name] for name in names) for names in expected)
     assert tree.probability(method="rare_event") == pytest.approx(total)
+    products = sorted(math.prod(given_chances[name] for name in names) for names in expected)
+    assert tree.cut_sets().most_probable(5).probability.tolist() == pytest.approx(
+        products[::-1][:5]
+    )
+    bound = 1 - math.prod(1 - product for product in products)
+    assert tree.probability(method="min_cut_upper_bound") == pytest.approx(bound, abs=1e-12)
 
 
-@given(reference.trees(), chances)
+@given(any_tree, chances)
 def test_importance_matches_its_definitions(top, values):
     base = assigned(top, values)
     whole = reference.exact_probability(top, base)
+    assume(whole > 0)
     for name, row in FaultTree(top, base).importance().iterrows():
         on, off = (reference.exact_probability(top, base | {name: p}) for p in (1, 0))
-        expected = [on - off, 1 - off / whole, on / whole, whole / off if off else math.inf]
+        expected = [
+            on - off,
+            1 - off / whole,
+            1 - off / whole,
+            on / whole,
+            whole / off if off else math.inf,
+        ]
         assert row.tolist() == pytest.approx(expected, rel=1e-7, abs=1e-9)
 
 
-@given(reference.trees())
+@given(any_tree)
 def test_an_expression_gives_the_tree_that_python_builds(top):
     parsed = FaultTree.from_expression(reference.expression(top))
     assert set(parsed.cut_sets()) == reference.cut_sets(top)
 
 
-@given(st.text("AB&|(),=\n 2atles#", max_size=25))
+@given(st.text("AB&|~(),=\n 2atles#", max_size=25))
 def test_any_text_is_read_or_refused(text):
     try:
         tree = FaultTree.from_expression(text)
@@ -123,9 +143,9 @@ def test_probability_over_time():
 
 
 def test_the_node_budget_is_a_clear_error(monkeypatch):
-    monkeypatch.setattr(_diagram, "MAX_NODES", 2**15)
-    left, right = ([f"{side}{i}" for i in range(18)] for side in "ab")
-    top = Or(And(*left, "z"), *map(And, left, right))
+    monkeypatch.setattr(_module_bdd, "MAX_NODES", 2**15)
+    generator, names = random.Random(0), [f"e{i}" for i in range(150)]
+    top = Or(*(And(*generator.sample(names, 3)) for _ in range(300)))
     with pytest.raises(rw.InputError, match="more than 32,768 nodes"):
         FaultTree(top).cut_sets()
 
@@ -143,7 +163,7 @@ def test_the_node_budget_is_a_clear_error(monkeypatch):
         ("A &", {}, "missing after '&'"),
         ("A\n\n| (B", {}, r"never closed \(line 3, column 3\)"),
         ("A B", {}, "expected '&' or '|', found 'B'"),
-        ("A & ~B", {}, "'~' is not supported"),
+        ("A ^ B", {}, "found '\\^'"),
         ("atleast(3, A, B)", {}, "at most 2"),
         ("G = A\nG = B", {}, "defined twice"),
         ("G = A\nH = B", {}, "more than one top gate"),
@@ -162,7 +182,7 @@ def test_bad_input_names_its_cause(text, probabilities, cause):
         (And, "no inputs"),
         (lambda: Or("A", 0.5), "gates or event names"),
         (lambda: FaultTree(Or("A", name="A")), "more than one"),
-        (lambda: FaultTree(Or(*map(str, range(10_001)))), "limit is 10,000"),
+        (lambda: FaultTree(Or(*map(str, range(100_001)))), "limit is 100,000"),
         (lambda: FaultTree("A", {"A": 0.0}).importance(), "probability 0"),
         (lambda: FaultTree("A", {"A": lambda t: t}).probability(2), "got 2"),
         (lambda: FaultTree("A").given(failed="A", perfect="A"), "both"),

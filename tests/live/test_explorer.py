@@ -166,6 +166,23 @@ def test_bad_bindings(make, cause):
         make()
 
 
+@pytest.mark.parametrize(
+    "result",
+    [([0, 1], [4, 5]), [4, 5], np.array([4, 5]), pd.Series([4, 5]), pd.Series({"a": 4, "b": 5})],
+)
+def test_bare_values_become_a_plot(keep, result):
+    assert keep(rw.explore(lambda: result)).to_frame().y.tolist() == [4, 5]
+
+
+def test_a_pin_does_not_undo_a_zoom(keep):
+    explorer = keep(rw.explore(lambda end=50: rw.Line(T[:end], T[:end] ** 3), end=(2, 50)))
+    explorer.pin()
+    explorer.set(end=5)
+    explorer.wait()
+    window = explorer._presenter.picture.scenes[0].window
+    assert (window.x.high, window.y.high < 2 * T[4] ** 3) == (T[4], True)
+
+
 def test_bad_saves(hazard, keep, tmp_path):
     with pytest.raises(rw.InputError, match="ending"):
         hazard.save(tmp_path / "a.doc")
