@@ -3,6 +3,7 @@
 import { OWN_KEYS, follow, html, svg } from "./dom.js";
 import { makeViewport } from "./viewport.js";
 
+const HINT = "Click a part to make it failed, then perfect, then as designed. Click a gate to fold it.";
 const READABLE = 0.8;
 
 function symbol([kind, key, text, mark, x, y, parent, hidden, label], { radius, outlines }) {
@@ -108,8 +109,8 @@ function render({ model, el }) {
       send({ toggled: model.get("state").toggled.length ? [] : ["*"] }),
     ),
   );
-  const hint = html("div", {}, "Click a part: failed, perfect, as designed. Click a gate to fold it.");
-  el.append(html("div", { class: "rw-tree-head" }, key, tools), html("div", { class: "rw-tree" }, frame, hint));
+  const hint = html("div", { class: "rw-tree-head" }, HINT);
+  el.append(html("div", { class: "rw-tree-head" }, key, tools), hint, html("div", { class: "rw-tree" }, frame));
 
   let revealed = "";
   const paint = () => {
@@ -131,7 +132,9 @@ function render({ model, el }) {
     frame.style.height = `${drawing.height}px`;
     content.replaceChildren(wires(symbols, drawing.row), ...symbols.map(({ node }) => node));
     const held = symbols.find((item) => item.key === anchor?.key && item.kind !== "transfer");
-    if (held && (viewport.view.moved || drawing.size[0] * READABLE > frame.clientWidth || drawing.size[1] * READABLE > drawing.height)) {
+    const room = [frame.clientWidth, drawing.height];
+    const fits = drawing.size.every((length, axis) => length * READABLE <= room[axis]);
+    if (held && (viewport.view.moved || !fits)) {
       viewport.place(held.at, anchor.where);
       viewport.view.moved = true;
     } else fit(READABLE);

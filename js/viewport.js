@@ -52,7 +52,7 @@ export function makeViewport(frame, content) {
       if (view.scale < 0.6) view.scale = 0.9;
       const inside = onScreen(point).every((at, i) => at > 14 && at < size()[i] - 30);
       view.moved ||= !inside;
-      place(point, inside ? onScreen(point) : size().map((length) => length / 2));
+      place(point, inside ? onScreen(point) : [size()[0] / 2, size()[1] * 0.7]);
     },
   };
 }

@@ -220,11 +220,16 @@ class AgingStudy:
         curves = PartCurves(events, self.parts, self._inputs, self.times, self.replacements)
         return Engine(curves, self.tree._diagram(method), events, self.times, self.measure)
 
+    @property
+    def _size(self) -> int:
+        """The work of one sample at one time, in parts; four diagram nodes take as long as one."""
+        return max(1, len(self.parts), len(self.tree._diagram("exact").event) // 4)
+
     def _plan(self, samples: int, seed: int, sampling: str, passes: int = 1) -> SamplingPlan:
         plan = SamplingPlan.checked(samples, sampling, seed)
-        if plan.samples * len(self.times) * len(self.parts) * passes > MAX_EVALUATIONS:
+        if plan.samples * len(self.times) * self._size * passes > MAX_EVALUATIONS:
             raise InputError(
-                f"{plan.samples:,} samples of {len(self.parts)} parts at {len(self.times):,} times "
+                f"{plan.samples:,} samples of this tree at {len(self.times):,} times "
                 f"need more than {MAX_EVALUATIONS:.0e} evaluations; use fewer samples or times"
             )
         return plan

@@ -6,11 +6,14 @@ Kernels allocate nothing: callers pass scratch arrays in. That lets numba's refe
 switched off, whose atomic operations would otherwise cost as much as a short vector loop.
 """
 
+import hashlib
 import math
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
+import numba.extending
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
@@ -20,10 +23,25 @@ _OPTIONS = {"nogil": True, "error_model": "numpy", "fastmath": {"contract"}, "_n
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls, and cache the machine code on disk."""
+    # numba checks only the kernel's own file, so the others go into the name that it caches under.
+    function.__qualname__ += f"_{_helper_digest(function)}"
     try:
         return numba.njit(cache=True, **_OPTIONS)(function)
     except RuntimeError:  # no writable cache folder
         return numba.njit(**_OPTIONS)(function)
+
+
+def _helper_digest(function: Callable[..., Any]) -> str:
+    """A digest of the files of all compiled functions that this one's module can reach."""
+    files, pending = {__file__}, [function]
+    while pending:
+        reached = pending.pop()
+        if reached.__code__.co_filename not in files:
+            files.add(reached.__code__.co_filename)
+            found = list(reached.__globals__.values())
+            pending += [item.py_func for item in found if numba.extending.is_jitted(item)]
+    sources = sorted(Path(file).read_bytes() for file in files)
+    return hashlib.sha256(b"".join(sources)).hexdigest()[:8]
 
 
 def helper(function: Function) -> Function:

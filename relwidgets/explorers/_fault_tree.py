@@ -53,9 +53,18 @@ class _ClickableTable(Table):
 class _Workbench:
     """One tree, with what is slow to find about it kept between frames."""
 
-    def __init__(self, tree: FaultTree) -> None:
+    def __init__(self, tree: FaultTree, left_out: str = "") -> None:
         missing = [name for name in tree.events if name not in tree.probabilities]
-        self.notes = [f"Assumed {_ASSUMED} for {check.listing(missing, 4)}."] if missing else []
+        timeless = not any(
+            getattr(m, "depends_on_time", not isinstance(m, float | bool))
+            for m in tree.probabilities.values()
+        )
+        remarks = [
+            left_out and f"Not supported, so left out: {left_out}.",
+            missing and f"Assumed {_ASSUMED} for {check.listing(missing, 4)}.",
+            timeless and "No event of this tree depends on the mission time.",
+        ]
+        self.notes = [" ".join(map(str, filter(None, remarks)))] if any(remarks) else []
         self.tree = tree._with(tree.top, {**dict.fromkeys(missing, _ASSUMED), **tree.probabilities})
         self.outline = TreeOutline(self.tree)
         self._cut_sets: dict[tuple[Names, Names], CutSets | str] = {}
@@ -77,7 +86,7 @@ class _Workbench:
         shares = dict(zip(events, measures["fussell_vesely"].tolist(), strict=True))
         free = {name: share for name, share in shares.items() if name not in settled}
         diagram = TreePanel(
-            self.outline, values, free, settled, marked=values["cut_set"], tallest=235
+            self.outline, values, free, settled, marked=values["cut_set"], tallest=222
         )
         ranking = _ranking(events, measures[values["measure"]], settled, _AXES[values["measure"]])
 
@@ -172,12 +181,12 @@ def fault_tree(tree: FaultTree | None = None) -> Explorer:
 
     @lru_cache(maxsize=1)
     def model(files: tuple[tuple[str, bytes], ...]) -> Model:
-        return Model(files, ONE_YEAR, ignore_unsupported=False)
+        return Model(files, ONE_YEAR, ignore_unsupported=True)
 
     @lru_cache(maxsize=1)
     def workbench(expression: str, files: tuple[tuple[str, bytes], ...], top: str) -> _Workbench:
         if files:
-            return _Workbench(model(files).tree(top or None))
+            return _Workbench(model(files).tree(top or None), model(files).left_out)
         return _Workbench(FaultTree.from_expression(expression) if expression.strip() else given)
 
     def fault_tree(expression: str, files: Any, top: str, **values: Any) -> Iterator[list[Any]]:

@@ -31,7 +31,7 @@ def study_or_default(study: AgingStudy | None) -> AgingStudy:
 
 def sample_sizes(study: AgingStudy, final: int, cost: int = 1) -> Iterator[int]:
     """A size that fits the first frame, then ``final``. ``cost`` is in runs of the study."""
-    affordable = _ROUGH_EVALUATIONS // (len(study.times) * len(study.parts) * cost)
+    affordable = _ROUGH_EVALUATIONS // (len(study.times) * study._size * cost)
     rough = 2 ** int(np.log2(min(max(affordable, 64), 1024)))
     yield min(rough, final)
     if final > rough:

@@ -1,7 +1,6 @@
 """What Open-PSA files define, and which definition a name refers to."""
 
 import graphlib
-import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -38,7 +37,7 @@ class Definition:
 
 
 class Definitions:
-    def __init__(self, roots: Iterable[Element], ignore_unsupported: bool) -> None:
+    def __init__(self, roots: Iterable[Element]) -> None:
         self.all: list[Definition] = []
         self._by_name: dict[tuple[bool, str], Definition] = {}
         self._unsupported: list[Element] = []
@@ -46,15 +45,8 @@ class Definitions:
             if root.tag not in ("opsa-mef", "open-psa"):
                 root.refuse(f"an Open-PSA file starts with <opsa-mef>, not <{root.tag}>")
             self._collect(root, (), False)
-        if self._unsupported:
-            first = {_UNSUPPORTED[element.tag]: element for element in self._unsupported[::-1]}
-            found = " and ".join(f"{what} ({element.place})" for what, element in first.items())
-            if not ignore_unsupported:
-                raise InputError(
-                    f"the model has {found}, which are not supported; "
-                    "pass ignore_unsupported=True to read its fault trees without them"
-                )
-            warnings.warn(f"left out: {found}", stacklevel=4)
+        first = {_UNSUPPORTED[element.tag]: element for element in self._unsupported[::-1]}
+        self.left_out = " and ".join(f"{what} ({element.place})" for what, element in first.items())
 
     def _collect(self, container: Element, scope: tuple[str, ...], private: bool) -> None:
         for element in container.content:

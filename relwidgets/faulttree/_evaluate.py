@@ -7,7 +7,7 @@ from ..core._checks import Floats, Ints
 from ..core._jit import aligned, helper, kernel, view_helper
 from ._diagram import FALSE, TRUE, Diagram
 
-_SCRATCH_VALUES = 2**17
+_SCRATCH_VALUES = 2**18
 
 
 def block_width(diagram: Diagram, points: int) -> int:

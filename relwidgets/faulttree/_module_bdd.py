@@ -3,7 +3,7 @@
 import io
 import tempfile
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -20,8 +20,8 @@ from ._modules import Node, gates_below
 
 MAX_NODES = 2**24  # about 1 GB while a diagram is built
 MAX_VARIABLES = 10_000  # the BDD library recurses once per variable, on the C stack
-_BUDGETS = (2**14, 2**18, 2**21)
-_SMALL = 2000
+_BUDGETS = (2**15, 2**18, 2**21)
+_SMALL = 1000
 
 # A variable stands for a node, or for its negation, or is replaced by a constant.
 Meanings = Mapping[Node, tuple[bool, bool | None]]
@@ -40,22 +40,25 @@ def solve(module: Node, meanings: Meanings) -> tuple[Diagram, list[Node]]:
     )
     if len(gates) == 1 and plain and module.operator in ("and", "or"):
         return _chain(module.operator, len(variables)), variables
-    orders: list[list[Node]] = []
-    untried = _orders(module, gates)
+    orders: Iterable[list[Node]] = _orders(module, gates)
     for budget in (*(size for size in _BUDGETS if size < MAX_NODES), MAX_NODES):
-        if budget > _BUDGETS[0]:
-            orders += untried
-        reached = []
-        for order in orders or [next(untried)]:
+        solved, reached = [], []
+        for order in orders:
             if len(order) > MAX_VARIABLES:
                 raise InputError(
                     f"{len(order):,} events are tangled in one part of the tree; "
                     f"the limit is {MAX_VARIABLES:,}"
                 )
             result = _Attempt(order, meanings, budget).run(gates)
-            if isinstance(result, Diagram):
-                return result, order
-            reached.append((result, order))
+            if isinstance(result, int):
+                reached.append((result, order))
+                continue
+            solved.append((result, order))
+            # Within the first budget, looking for a smaller diagram costs only milliseconds.
+            if budget > _BUDGETS[0] or len(result.event) < _SMALL:
+                break
+        if solved:
+            return min(solved, key=lambda pair: len(pair[0].event))
         # The orders that got furthest go first next time, and only two get the large budgets.
         orders = [order for _, order in sorted(reached, key=lambda pair: -pair[0])]
         orders = orders[:2] if budget > _BUDGETS[0] else orders

@@ -1,5 +1,6 @@
 """Reads fault trees in the Open-PSA Model Exchange Format."""
 
+import warnings
 from collections.abc import Iterable
 from functools import reduce
 from itertools import combinations
@@ -40,7 +41,10 @@ def read_openpsa(
     """
     several = isinstance(path, Iterable) and not isinstance(path, str | bytes)
     files = [_read(item) for item in (path if several else [path])]  # type: ignore[union-attr]
-    return Model(files, mission_time, ignore_unsupported).tree(top)
+    model = Model(files, mission_time, ignore_unsupported)
+    if model.left_out:
+        warnings.warn(f"left out: {model.left_out}", stacklevel=2)
+    return model.tree(top)
 
 
 def _read(path: Any) -> tuple[str, bytes]:
@@ -61,7 +65,13 @@ class Model:
     ) -> None:
         self._mission_time = check.number("mission_time", mission_time, 0)
         roots = [parse_xml(data, name) for name, data in files]
-        self._definitions = Definitions(roots, ignore_unsupported)
+        self._definitions = Definitions(roots)
+        self.left_out = self._definitions.left_out
+        if self.left_out and not ignore_unsupported:
+            raise InputError(
+                f"the model has {self.left_out}, which are not supported; "
+                "pass ignore_unsupported=True to read its fault trees without them"
+            )
         uses = {item: list(self._definitions.uses(item)) for item in self._definitions.all}
         used = {item for items in uses.values() for item in items}
         self.tops = [item.name for item in uses if item.kind == "gate" and item not in used]
@@ -181,10 +191,6 @@ class Model:
             return Law(TIME)
         if tag not in FUNCTIONS and tag not in DEVIATES:
             element.refuse(f"<{tag}> is not a supported expression")
-        if tag == "periodic-test" and len(element.children) == 11:
-            element.refuse(
-                "<periodic-test> with 11 arguments is not supported; those with 4 or 5 are"
-            )
         pair = {"switch": "case", "histogram": "bin"}.get(tag)
         children = [
             c

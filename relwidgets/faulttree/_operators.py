@@ -12,6 +12,7 @@ from ..core import _checks as check
 from ..core._checks import Floats
 from ..core._errors import InputError
 from ..core._uncertain import Normal, Rectangular, Uncertain, as_uncertain
+from ._periodic_test import periodic_test
 
 MANY = range(1, 2**31)
 
@@ -20,37 +21,13 @@ def _exponential(rate: Any, time: Any) -> Any:
     return -np.expm1(-rate * time)
 
 
-def _lasting(rate: Any, time: Any) -> Any:
-    """The integral of exp(-rate * t) up to ``time``, which is ``time`` at rate zero."""
-    return time * special.exprel(-rate * time)
-
-
 def _glm(on_demand: Any, rate: Any, repair: Any, time: Any) -> Any:
-    return on_demand * np.exp(-(rate + repair) * time) + rate * _lasting(rate + repair, time)
+    exponent = -(rate + repair) * time
+    return on_demand * np.exp(exponent) + rate * time * special.exprel(exponent)
 
 
 def _weibull(scale: Any, shape: Any, shift: Any, time: Any) -> Any:
     return -np.expm1(-((np.maximum(time - shift, 0) / scale) ** shape))
-
-
-def _periodic_test(*arguments: Any) -> Any:
-    """Unavailability with instant tests. A test at the very time asked about is still to come."""
-    rate, *repair, interval, first, time = arguments
-    tests = np.maximum(np.ceil((time - first) / interval), 0)
-    since = np.where(tests > 0, time - first - (tests - 1) * interval, time)
-    if not repair:
-        return _exponential(rate, since)
-
-    def carried(span: Any) -> Any:
-        """How much likelier it is to be down after ``span`` for having been down at the test."""
-        slower = np.minimum(rate, repair[0])
-        repaired = repair[0] * np.exp(-slower * span) * _lasting(abs(repair[0] - rate), span)
-        return np.exp(-rate * span) - repaired
-
-    factor, periods = carried(interval), np.maximum(tests - 1, 0)
-    geometric = np.where(factor == 1, periods, (1 - factor**periods) / (1 - factor))
-    at_test = _exponential(rate, first) * factor**periods + _exponential(rate, interval) * geometric
-    return _exponential(rate, since) + np.where(tests > 0, at_test * carried(since), 0)
 
 
 def _fold(function: Callable[[Any, Any], Any]) -> Callable[..., Any]:
@@ -87,7 +64,7 @@ FUNCTIONS: dict[str, tuple[Any, Callable[..., Any]]] = {
     "exponential": ((2,), _exponential),
     "GLM": ((4,), _glm),
     "Weibull": ((4,), _weibull),
-    "periodic-test": ((4, 5), _periodic_test),
+    "periodic-test": ((4, 5, 11), periodic_test),
 }
 
 _RATE, _TIME = ("failure rate", False), ("time", False)
@@ -99,6 +76,13 @@ PARAMETERS = {
     ("Weibull", 4): (("scale", True), ("shape", True), ("time shift", False), _TIME),
     ("periodic-test", 4): (_RATE, *_TESTS),
     ("periodic-test", 5): (_RATE, ("repair rate", False), *_TESTS),
+    ("periodic-test", 11): (
+        _RATE,
+        _RATE,
+        ("repair rate", False),
+        *_TESTS[:2],
+        *[("argument", False)] * 6,
+    ),
 }
 
 

@@ -18,7 +18,7 @@ from relwidgets.aging import (
 from relwidgets.core import _summary
 from relwidgets.faulttree import FaultTree
 from tests.aging import reference
-from tests.faulttree.reference import events, trees
+from tests.faulttree.reference import events, exact_probability, tangled_tree, trees
 
 TIMES = np.geomspace(0.01, 3000, 40)
 
@@ -83,12 +83,26 @@ def test_hazard_is_the_slope_of_log_survival(top):
     np.testing.assert_allclose(found, rise / (1 - tree.probability(times)), rtol=1e-5)
 
 
+@given(st.randoms(use_true_random=False), st.booleans())
+def test_group_importance_through_modules_matches_enumeration(generator, coherent):
+    top = tangled_tree(generator, coherent)
+    chances = {name: generator.uniform(0.1, 0.9) for name in sorted(events(top))}
+    parts = {name: FixedPart(p, kind=generator.choice("xy")) for name, p in chances.items()}
+    study, whole = AgingStudy(FaultTree(top), parts, [1]), exact_probability(top, chances)
+    for kind, names in study.kinds.items():
+        without = exact_probability(top, chances | dict.fromkeys(names, 0))
+        expected = 1 - without / whole if whole else 0
+        assert study.importance(2, by="kind")[kind].mean[0] == pytest.approx(expected, 1e-5, 1e-6)
+
+
 def test_hazard_is_right_where_survival_underflows():
     weak, strong, times = WeibullPart(100, 50), WeibullPart(110, 50), np.array([90, 130, 200, 900])
     parts = {"A": weak, "B": strong}
     series = AgingStudy("A | B", parts, times, measure="hazard").run(2).mean
     np.testing.assert_allclose(series, weak.hazard(times) + strong.hazard(times), rtol=1e-5)
     parallel = AgingStudy("A & B", parts, times[1:], measure="hazard").run(2).mean
+    nested = AgingStudy("A & B | C", parts | {"C": weak}, times[1:], measure="hazard").run(2).mean
+    np.testing.assert_allclose(nested, parallel + weak.hazard(times[1:]), rtol=1e-5)
     np.testing.assert_allclose(parallel, strong.hazard(times[1:]), rtol=1e-5)
 
 

@@ -18,6 +18,7 @@ from pathlib import Path
 import numpy as np
 
 from tests.browser.lab import open_lab
+from tests.conftest import REFERENCE
 
 STEPS = 60
 BUDGET = 100
@@ -134,9 +135,16 @@ def main():
             time.sleep(1)
             stolen, floor = _calmest(partial(_time_floor, notebook.page))
         _report("floor: ipywidgets slider and bqplot line", stolen, floor, floor)
+        if (large := REFERENCE / "openpsa" / "jbd9601.xml").exists():  # 533 events
+            source = f"rw.explorers.fault_tree(rw.faulttree.read_openpsa({str(large)!r}))"
+            names.append(lab.write(f"import relwidgets as rw\n{source}"))
         for name in names:
             with lab.open(name) as notebook:
                 notebook.run_all()
                 for explorer in notebook.explorers():
                     measured = _calmest(partial(_time_explorer, explorer))
-                    _report(f"{name[:2]} {explorer.name}", *measured, floor)
+                    _report(
+                        f"{name[:2] if name[0].isdigit() else large.stem} {explorer.name}",
+                        *measured,
+                        floor,
+                    )

@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import numba
 import numpy as np
 import pytest
@@ -85,3 +88,16 @@ def test_bad_thread_setting(monkeypatch):
     monkeypatch.setenv("RELWIDGETS_THREADS", "many")
     with pytest.raises(rw.InputError, match="RELWIDGETS_THREADS"):
         _parallel.thread_count()
+
+
+def test_editing_a_helper_in_another_file_recompiles_the_kernel(tmp_path):
+    imports = "from relwidgets.core._jit import helper, kernel\n"
+    (tmp_path / "main.py").write_text(
+        f"{imports}from other import value\n@kernel\ndef top():\n    return value()\nprint(top())"
+    )
+    for number in ("1", "22"):
+        (tmp_path / "other.py").write_text(f"{imports}@helper\ndef value():\n    return {number}")
+        assert (
+            subprocess.check_output([sys.executable, tmp_path / "main.py"], text=True).strip()
+            == number
+        )

@@ -137,6 +137,20 @@ def test_clicked_parts_change_the_tree(keep):
         explorer.set(perfect=["U9"])
 
 
+def test_the_workbench_agrees_with_the_tree_after_clicks(keep):
+    tree = rw.faulttree.FaultTree.from_expression(
+        "A & (B | C) | H & C", {"A": 0.1, "B": 0.2, "H": False}
+    )
+    explorer = keep(rw.explorers.fault_tree(tree))
+    assert numbers(explorer).tolist() == pytest.approx([0.0208, 0.02098, 0.021, 2])
+    assert "Assumed 0.01 for 'C'" in explorer._presenter.picture.frame.notes[0]
+    explorer.set(failed=["H"], perfect=["B"], measure="rrw")
+    assert numbers(explorer).tolist() == pytest.approx([0.01, 0.01, 0.01, 1])
+    assert series(explorer, "ranking").name.tolist() == ["C (∞)", "A"]
+    explorer.set(failed=[], perfect=["A"], search="b", toggled=["*"])
+    assert numbers(explorer).tolist() == [0, 0, 0, 0]
+
+
 def test_the_diagonal_is_the_first_component_of_two_autoscaled_columns(keep):
     explorer = keep(rw.explorers.principal_axes())
     explorer.reset("Fig. 2")

@@ -150,6 +150,9 @@ def test_formulas_against_hand_values(model, formula, expected):
         tag("periodic-test", 1e-4, 730, 0, TIME),
         tag("periodic-test", 1e-3, 2e-3, 700, 50, TIME),
         tag("periodic-test", 1e-3, 1e-3, 700, 50, TIME),
+        tag("periodic-test", 1e-3, 4e-3, 0.02, 700, 50, 0.01, 20, 1, 0.9, 0.05, TIME),
+        tag("periodic-test", 1e-3, 4e-3, 0.02, 700, 350, 0.01, 20, 1, 0.9, 0.05, TIME),
+        tag("periodic-test", 1e-3, 4e-3, 0.02, 700, 350, 0.01, 20, 0, 0.9, 0.05, TIME),
         tag("div", tag("sub", 9, 2, tag("mod", 7, 4)), tag("pow", 2, 3), tag("pi")),
         tag("mean", tag("min", 0.1, 0.3), tag("abs", tag("neg", tag("sin", 0.5))), tag("log10", 2)),
         tag("switch", tag("case", tag("lt", 2, 1), 0.1), tag("case", tag("gt", TIME, 9), 0.2), 0.3),
@@ -168,7 +171,7 @@ def test_laws_and_deviates_match_scram(model, tmp_path, law):
     tree = read_openpsa(path)
     for file in (path, rewritten(tree, tmp_path / "copy.xml")):
         assert scram.probability(file) == pytest.approx(tree.probability(), rel=1e-5)
-    if tree.probabilities["A"].__class__ is not float and tree.probabilities["A"].deviates:
+    if getattr(tree.probabilities["A"], "deviates", None):
         found = scram.report(
             [path], "--uncertainty", "true", "--num-trials", "40000", "--seed", "1"
         )
@@ -300,7 +303,6 @@ TOP = gate("top", refs("A"))
         ([TOP, event("A", tag("exponential", 1))], "cannot take 1"),
         ([TOP, event("A", tag("div", 1, 0))], "finite"),
         ([TOP, event("A", tag("extern-function", name="f"))], "<extern-function> is not"),
-        ([TOP, event("A", tag("periodic-test", *[1] * 11))], "11 arguments"),
         ([gate("top", tag("atleast", refs("A"), min=2)), event("A", 0.1)], "2 of 1"),
         (
             [TOP, event("A", 0.1), tag("define-event-tree", name="e")],
