@@ -31,6 +31,7 @@ def study_or_default(study: AgingStudy | None) -> AgingStudy:
 
 def sample_sizes(study: AgingStudy, final: int, cost: int = 1) -> Iterator[int]:
     """A size that fits the first frame, then ``final``. ``cost`` is in runs of the study."""
+    cost *= 4 if study.measure == "hazard" else 1
     affordable = _ROUGH_EVALUATIONS // (len(study.times) * study._size * cost)
     rough = 2 ** int(np.log2(min(max(affordable, 64), 1024)))
     yield min(rough, final)
