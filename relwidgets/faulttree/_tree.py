@@ -68,8 +68,9 @@ class FaultTree:
             for name, model in (() if probabilities is None else probabilities.items())
         }
         self._settled = {name: m for name, m in self._models.items() if isinstance(m, bool)}
+        known = dict.fromkeys(name for name in names if name is not None)
         self._labels = {
-            check.known("gate or event", name, names): str(text)  # type: ignore[arg-type]
+            check.known("gate or event", name, known): str(text)
             for name, text in (labels or {}).items()
         }
         self._coherent = not any(isinstance(item, Not | Xor) for item in items)

@@ -6,9 +6,10 @@ that follows the frame's last change to the page. The peer is the floor: a bare 
 and bqplot line.
 
 On a virtual machine, other guests can take the CPU. Each row gives the share of CPU time that was
-stolen, and above 10 % it is measured once more; the attempt with less theft is the one reported.
+stolen, and above 10 % it is measured up to twice more; the attempt with least theft is reported.
 """
 
+import os
 import random
 import tempfile
 import time
@@ -93,7 +94,7 @@ def _cpu_ticks():
 
 def _calmest(measure):
     attempts = []
-    while len(attempts) < 2 and all(stolen > 0.1 for stolen, _ in attempts):
+    while len(attempts) < 3 and all(stolen > 0.1 for stolen, _ in attempts):
         before, times = _cpu_ticks(), measure()
         busy, stolen = _cpu_ticks() - before
         attempts.append((stolen / max(1, busy + stolen), times))
@@ -126,6 +127,7 @@ def _report(name, stolen, times, floor):
 
 
 def main():
+    wanted = os.environ.get("RELWIDGETS_EXPLORERS", "").split()
     with tempfile.TemporaryDirectory() as folder, open_lab(folder) as lab:
         names = sorted(path.name for path in lab.notebooks.glob("*.ipynb"))
         print(f"{'milliseconds':42} median    p95  to floor  stolen")
@@ -142,6 +144,8 @@ def main():
             with lab.open(name) as notebook:
                 notebook.run_all()
                 for explorer in notebook.explorers():
+                    if wanted and explorer.name not in wanted:
+                        continue
                     measured = _calmest(partial(_time_explorer, explorer))
                     _report(
                         f"{name[:2] if name[0].isdigit() else large.stem} {explorer.name}",

@@ -180,6 +180,7 @@ def test_bad_input_names_its_cause(text, probabilities, cause):
     ("make", "cause"),
     [
         (And, "no inputs"),
+        (lambda: FaultTree(Or("A"), labels={"Z": "text"}), "unknown gate or event 'Z'"),
         (lambda: Or("A", 0.5), "gates or event names"),
         (lambda: FaultTree(Or("A", name="A")), "more than one"),
         (lambda: FaultTree(Or(*map(str, range(100_001)))), "limit is 100,000"),
