@@ -13,9 +13,10 @@ import urllib.request
 from pathlib import Path
 
 import nbformat
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 TIMEOUT = 60_000  # milliseconds, for every wait
+expect.set_options(timeout=TIMEOUT)
 MARKS = ".bqplot .curve .line, .bqplot image, .bqplot .object_grp"
 
 
@@ -210,7 +211,7 @@ class PageExplorer:
                 observer.observe(root, {subtree: true, attributes: true, childList: true});
                 const timer = setInterval(() => {
                     const now = performance.now();
-                    const calm = now - last > 550 && !root.querySelector('[data-busy=true]');
+                    const calm = now - last > 800 && !root.querySelector('[data-busy=true]');
                     if (!calm && now - start < limit) return;
                     clearInterval(timer);
                     observer.disconnect();
@@ -252,9 +253,12 @@ class PageExplorer:
         return start, move
 
     def drag(self, slider, distance=0.25):
+        summary = self.root.locator(".rw-summary")
+        drawn = summary.get_attribute("data-request")
         start, move = self.grab(slider)
         move(start + (distance if start < 0.5 else -distance), steps=6)
         self.page.mouse.up()
+        expect(summary).not_to_have_attribute("data-request", drawn)
         self.settle()
 
     def layout_faults(self):

@@ -42,7 +42,7 @@ CELLS = [
     EXPLORER,
     "print(demo.values)",
     "demo.set(slope=2.3456, span=(1, 3))",
-    "for _ in range(300): time.sleep(0.05 * (demo.values['count'] == 3))",
+    "for _ in range(1000): time.sleep(0.05 * (demo.values['count'] == 3))",
     COUNT,
     "tree = rw.explorers.tree_diagram()\ntree",
 ]
@@ -241,7 +241,7 @@ def test_it_still_works_after_the_page_is_reloaded(running, demo):
 def test_a_slow_first_frame_shows_its_status_and_then_one_view(lab):
     source = (
         "import time, relwidgets as rw\n"
-        "rw.explore(lambda a=1: time.sleep(4 * (a == 1)) or rw.Line([0, 1], [0, a]), a=(1, 9))"
+        "rw.explore(lambda a=1: time.sleep(9 * (a == 1)) or rw.Line([0, 1], [0, a]), a=(1, 9))"
     )
     with lab.open(lab.write(source)) as notebook:
         notebook.run_cell(0, wait=False)
