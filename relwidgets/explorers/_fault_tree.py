@@ -106,10 +106,7 @@ class _Workbench:
             ]
 
         known = self._cut_sets.get(clicks)
-        if not isinstance(known, CutSets) or len(known._nodes) > _QUICK_NODES:
-            if isinstance(known, str):
-                yield frame([], [], [known])
-                return
+        if known is None or (isinstance(known, CutSets) and len(known._nodes) > _QUICK_NODES):
             yield frame(_approximations(None, chances), self._last_listed if known else [], [])
         if known is None:
             try:
