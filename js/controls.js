@@ -1,5 +1,7 @@
 import { follow, html } from "./dom.js";
+import { table } from "./table_input.js";
 import { makeTrack, numberText } from "./track.js";
+import { uploadButton } from "./upload.js";
 
 const fullLabel = (spec) => (spec.unit ? `${spec.label} (${spec.unit})` : spec.label);
 
@@ -125,37 +127,16 @@ function text(spec, { model }) {
   return { nodes: [heading(spec), area, apply], show: (value) => (area.value = value) };
 }
 
-function inBase64(file) {
-  return new Promise((resolve, reject) => {
-    const reader = new FileReader();
-    reader.onload = () => resolve([file.name, reader.result.split(",")[1] ?? ""]);
-    reader.onerror = () => reject(reader.error);
-    reader.readAsDataURL(file);
-  });
-}
-
 function files(spec, { model, problem }) {
-  const picker = html("input", { type: "file", multiple: true, hidden: true });
-  picker.addEventListener("change", async () => {
-    const chosen = [...picker.files];
-    problem.textContent = "";
-    try {
-      if (chosen.reduce((bytes, file) => bytes + file.size, 0) > spec.limit) {
-        throw new Error(`Uploads are limited to ${spec.limit / 1e6} MB; read larger files in code.`);
-      }
-      const contents = await Promise.all(chosen.map(inBase64));
-      if (contents.length) model.send(["set", { ...spec.clears, [spec.name]: contents }]);
-    } catch (error) {
-      problem.textContent = error.message;
-    }
-    picker.value = "";
-  });
-  const open = html("button", { type: "button", onclick: () => picker.click() }, spec.label);
+  const send = (contents) => model.send(["set", { ...spec.clears, [spec.name]: contents }]);
   const names = html("div", { class: "rw-hint" });
-  return { nodes: [open, picker, names], show: (value) => (names.textContent = value.join(", ")) };
+  return {
+    nodes: [...uploadButton(spec.label, { multiple: true }, spec.limit, send, problem), names],
+    show: (value) => (names.textContent = value.join(", ")),
+  };
 }
 
-const BUILDERS = { slider, range: slider, point, choice, toggle, button, text, files };
+const BUILDERS = { slider, range: slider, point, choice, toggle, button, text, files, table };
 
 function render({ model, el }) {
   let held = false;

@@ -14,6 +14,7 @@ __all__ = [
     "Bars",
     "Button",
     "Choice",
+    "Column",
     "Dendrogram",
     "Explorer",
     "HLine",
@@ -29,22 +30,29 @@ __all__ = [
     "Shape",
     "Slider",
     "Table",
+    "TableInput",
     "Toggle",
     "VLine",
     "aging",
     "explore",
     "explorers",
     "faulttree",
+    "lifedata",
     "live",
     "papers",
     "progress",
+    "read_table",
 ]
 
 if TYPE_CHECKING:
-    from . import aging, explorers, faulttree, live, papers
+    from . import aging, explorers, faulttree, lifedata, live, papers
+    from .core._tables.reader import read_table
     from .live import *  # noqa: F403
 else:
-    _SUBPACKAGES = ("aging", "explorers", "faulttree", "live", "papers")
+    _SUBPACKAGES = ("aging", "explorers", "faulttree", "lifedata", "live", "papers")
     __getattr__, __dir__ = lazy_attributes(
-        __name__, {name: None if name in _SUBPACKAGES else ".live" for name in __all__}
+        __name__,
+        dict.fromkeys(__all__, ".live")
+        | dict.fromkeys(_SUBPACKAGES)
+        | {"read_table": ".core._tables.reader"},
     )

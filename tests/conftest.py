@@ -49,8 +49,20 @@ def require(available, reason):
 REFERENCE = Path(os.environ.get("RELWIDGETS_REFERENCE_DIR", ROOT.parent / "shared"))
 
 
-@pytest.fixture(scope="session")
-def openpsa():
-    folder = REFERENCE / "openpsa"
+def _reference(name):
+    folder = REFERENCE / name
     require(folder.is_dir(), f"{folder} is missing; set RELWIDGETS_REFERENCE_DIR")
     return folder
+
+
+@pytest.fixture(scope="session")
+def openpsa():
+    return _reference("openpsa")
+
+
+@pytest.fixture(scope="session")
+def public_data():
+    """Reads one of the public data sets by name."""
+    import relwidgets as rw
+
+    return lambda name: rw.read_table(_reference("data") / f"{name}.csv")

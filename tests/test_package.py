@@ -28,7 +28,7 @@ def test_importing_loads_nothing_heavy():
 
 def test_public_names_exist_and_are_documented():
     assert set(rw.live.__all__) < set(rw.__all__)
-    for package in (rw, rw.aging, rw.faulttree, rw.explorers, rw.papers):
+    for package in (rw, *(getattr(rw, name) for name in rw._SUBPACKAGES)):
         assert all(getattr(package, name).__doc__ for name in package.__all__)
 
 

@@ -39,7 +39,8 @@ class AgingStudy:
 
     Args:
         tree: A `FaultTree`, or an expression for one.
-        parts: A `Part` for each event. An event left out keeps the tree's own model.
+        parts: A `Part` or a life-data `Fit` for each event. An event left out keeps the tree's
+            own model.
         times: Rising times, in the unit of the parts' scales. The default is 100 steps to the
             tree's mission time.
         measure: ``"unreliability"``, the probability that the system has failed; ``"hazard"``,
@@ -287,11 +288,12 @@ def _checked_parts(tree: FaultTree, parts: Mapping[str, Part]) -> dict[str, Part
     if not isinstance(parts, Mapping):
         raise InputError("parts must be a mapping from event name to part")
     events = dict.fromkeys(tree.events)
+    parts = {name: p.as_part() if hasattr(p, "as_part") else p for name, p in parts.items()}
     for name, part in parts.items():
         check.known("part", name, events)
         if not isinstance(part, Part):
             raise InputError(
-                f"part {name!r} must be a WeibullPart, LifetimePart or FixedPart, "
+                f"part {name!r} must be a WeibullPart, LifetimePart, FixedPart or life-data fit, "
                 f"got {check.brief(part)}"
             )
     found = {

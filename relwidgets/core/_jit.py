@@ -49,6 +49,17 @@ def helper(function: Function) -> Function:
     return numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)
 
 
+def subroutine(function: Function) -> Function:
+    """As `helper`, but not inlined: for a long function that is called from many places."""
+    return numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function)
+
+
+def summing(function: Function) -> Function:
+    """As `subroutine`, and free to reorder its own sums, which lets their loop vectorise."""
+    options = _OPTIONS | {"fastmath": {"contract", "reassoc", "nsz"}}
+    return numba.njit(no_cpython_wrapper=True, **options)(function)
+
+
 def view_helper(function: Function) -> Function:
     """As `helper`, for one that returns a view of an argument, which needs inlining by numba."""
     return numba.njit(inline="always", **_OPTIONS)(function)

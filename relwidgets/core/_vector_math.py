@@ -1,6 +1,7 @@
 """Branch-free exponentials that LLVM can vectorise; numba's own call scalar libm.
 
-Relative errors are below 2e-8, or 3e-7 in single precision. Arguments must not be NaN.
+Relative errors are below 2e-8 unless a function says otherwise.
+ Arguments must not be NaN.
 """
 
 import math
@@ -17,6 +18,9 @@ LOG2_E = 1 / math.log(2)
 _ROUNDER = 1.5 * 2.0**52 + 1023
 _SINGLE_ROUNDER = np.float32(1.5 * 2.0**23)
 _SINGLE_ONE = np.float32(1)
+# log(2) in two pieces, of which the first multiplies whole numbers exactly.
+_LN2_HIGH, _LN2_LOW = 0.693359375, -2.1219444005469057e-4
+_TAYLOR = tuple(1 / math.factorial(power) for power in range(12, -1, -1))
 
 
 def _excess_polynomial(degree: int) -> list[float]:
@@ -65,6 +69,19 @@ def exp2(x: float) -> float:
 
 
 @helper
+def exp(x: float) -> float:
+    """e**x to the last digit or two, for x from -700 to 700; beyond, it stays at those values."""
+    x = min(max(x, -700.0), 700.0)
+    rounded = x * LOG2_E + _ROUNDER
+    whole = rounded - _ROUNDER
+    r = (x - whole * _LN2_HIGH) - whole * _LN2_LOW
+    series = 0.0
+    for coefficient in _TAYLOR:
+        series = series * r + coefficient
+    return _from_bits(float_bits(rounded) << 52) * series
+
+
+@helper
 def one_minus_exp(x: float) -> float:
     """1 - exp(-x), accurate for tiny x too."""
     power, excess = _split_exp2(-x * LOG2_E)
@@ -73,7 +90,7 @@ def one_minus_exp(x: float) -> float:
 
 @helper
 def exp2_single(x: np.float32) -> np.float32:
-    """2**x in single precision, which fills a vector twice over. Valid for |x| < 120 only."""
+    """2**x in single precision, which fills a vector twice over. Good to 3e-7, for |x| < 120."""
     rounded = x + _SINGLE_ROUNDER
     r = x - (rounded - _SINGLE_ROUNDER)
     mantissa = _SINGLE_ONE + r * (_S0 + r * (_S1 + r * (_S2 + r * (_S3 + r * _S4))))

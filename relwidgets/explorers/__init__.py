@@ -5,38 +5,54 @@ from typing import TYPE_CHECKING
 from ..core._lazy import lazy_attributes
 
 __all__ = [
+    "alpha_profile",
     "band_drivers",
     "bathtub",
+    "censoring",
     "contribution_clusters",
     "contribution_pca",
     "contributions",
     "convergence",
     "fault_tree",
+    "fit_by_hand",
+    "fitted_density",
     "improvements",
+    "life_workbench",
     "measures",
     "principal_axes",
+    "probability_paper",
     "rare_event",
+    "return_levels",
     "shared_draws",
     "system_curve",
     "tree_diagram",
     "uncertain_input",
+    "weibull_family",
 ]
 
 if TYPE_CHECKING:
+    from ._alpha_profile import alpha_profile
     from ._band_drivers import band_drivers
     from ._bathtub import bathtub
+    from ._censoring import censoring
     from ._contribution_clusters import contribution_clusters
     from ._contribution_pca import contribution_pca
     from ._contributions import contributions
     from ._convergence import convergence
     from ._fault_tree import fault_tree
+    from ._fit_by_hand import fit_by_hand
+    from ._fitted_density import fitted_density
     from ._improvements import improvements
+    from ._life_workbench import life_workbench
     from ._measures import measures
     from ._principal_axes import principal_axes
+    from ._probability_paper import probability_paper
     from ._rare_event import rare_event
+    from ._return_levels import return_levels
     from ._shared_draws import shared_draws
     from ._system_curve import system_curve
     from ._tree_diagram import tree_diagram
     from ._uncertain_input import uncertain_input
+    from ._weibull_family import weibull_family
 else:
     __getattr__, __dir__ = lazy_attributes(__name__, {name: f"._{name}" for name in __all__})

@@ -8,17 +8,9 @@ import numpy as np
 from ..aging import AgingStudy, SensitivityResult
 from ..live import Axis, Bars, Explorer, KeyNumber, Line, Plot, VLine
 from ._amplifier import is_amplifier
+from ._display import SYSTEM, member_colors, percent
 from ._study_controls import StudyControls, study_or_default
-from ._study_display import (
-    SYSTEM,
-    measure_changes,
-    measure_choice,
-    member_colors,
-    moment,
-    percent,
-    time_axis,
-    time_slider,
-)
+from ._study_display import measure_changes, measure_choice, moment, time_axis, time_slider
 
 _MOST_BARS = 6
 _MOST_TIMES = 160

@@ -11,15 +11,9 @@ from ..live import Axis, Explorer, KeyNumber, Line, Plot, Slider
 from ..live._controls import Control
 from ..live._format import format_number
 from ._amplifier import amplifier
+from ._display import SYSTEM, member_colors, percent
 from ._study_controls import identifier, shape_slider
-from ._study_display import (
-    SYSTEM,
-    measure_axis,
-    measure_choice,
-    member_colors,
-    percent,
-    region_controls,
-)
+from ._study_display import measure_axis, measure_choice, region_controls
 
 
 def bathtub(part: WeibullPart | None = None, *, time_unit: str = "h") -> Explorer:

@@ -9,8 +9,9 @@ from ..aging import AgingStudy, pca
 from ..live import Axis, Explorer, HLine, Line, Plot, Scatter, VLine
 from ._amplifier import is_amplifier
 from ._contribution_table import ContributionTable
+from ._display import ALTERNATIVE, SYSTEM, member_colors, percent
 from ._study_controls import study_or_default
-from ._study_display import ALTERNATIVE, SYSTEM, member_colors, moment, percent, time_slider
+from ._study_display import moment, time_slider
 
 
 def contribution_pca(study: AgingStudy | None = None) -> Explorer:

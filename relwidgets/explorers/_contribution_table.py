@@ -12,8 +12,9 @@ from ..aging._multivariate import constant_columns
 from ..core._errors import InputError
 from ..live import Toggle
 from ..live._controls import Control
+from ._display import MOST_CURVES
 from ._study_controls import StudyControls, sample_sizes
-from ._study_display import MOST_CURVES, measure_changes, measure_choice
+from ._study_display import measure_changes, measure_choice
 
 _SIGNS = {"mean": "", "lower": " −", "upper": " +"}
 

@@ -6,15 +6,13 @@ from typing import Any
 from ..aging import AgingStudy
 from ..live import Axis, Choice, Explorer, Plot, Toggle, VLine
 from ._amplifier import is_amplifier
+from ._display import MOST_CURVES, member_colors, percent
 from ._study_controls import StudyControls, sample_sizes, study_or_default
 from ._study_display import (
-    MOST_CURVES,
     curve,
     measure_changes,
     measure_choice,
-    member_colors,
     moment,
-    percent,
     samples_choice,
     time_axis,
     time_slider,

@@ -10,8 +10,9 @@ from ..core._errors import InputError
 from ..core._sampling import SamplingPlan
 from ..live import Axis, Explorer, KeyNumber, Line, Plot, Scatter, Slider
 from ._amplifier import is_amplifier
+from ._display import ALTERNATIVE, SYSTEM
 from ._study_controls import StudyControls, study_or_default
-from ._study_display import ALTERNATIVE, SYSTEM, moment, time_slider
+from ._study_display import moment, time_slider
 
 _COLORS = {"sobol": SYSTEM, "random": ALTERNATIVE}
 _NAMES = {"sobol": "Sobol", "random": "random"}

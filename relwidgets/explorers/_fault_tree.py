@@ -16,7 +16,7 @@ from ..faulttree._importance import importance_measures
 from ..faulttree._openpsa_reader import ONE_YEAR, Model
 from ..live import Axis, Bars, Choice, Explorer, KeyNumber, Plot, Slider, Table
 from ._amplifier import amplifier
-from ._study_display import SYSTEM
+from ._display import SYSTEM
 from ._tree_controls import Files, NameList, Names, Text, diagram_controls
 from ._tree_layout import TreeOutline
 from ._tree_panel import TreePanel

@@ -9,18 +9,9 @@ import numpy as np
 from ..aging import AgingResult, AgingStudy, FixedPart
 from ..live import Axis, Choice, Explorer, KeyNumber, Line, Plot, Slider, VLine
 from ._amplifier import is_amplifier
+from ._display import ALTERNATIVE, SYSTEM, percent
 from ._study_controls import StudyControls, sample_sizes, study_or_default
-from ._study_display import (
-    ALTERNATIVE,
-    SYSTEM,
-    curve,
-    log_times,
-    measure_axis,
-    moment,
-    percent,
-    time_axis,
-    time_slider,
-)
+from ._study_display import curve, log_times, measure_axis, moment, time_axis, time_slider
 
 _EVERY_PART = "every part"
 _HAZARD_TIMES = 62

@@ -10,7 +10,7 @@ from ..core._errors import InputError
 from ..live import Axis, Explorer, KeyNumber, Line, Plot, Point, Scatter, Slider
 from ..live._controls import Control
 from ..live._primitives import pieces
-from ._study_display import ALTERNATIVE, SYSTEM, percent
+from ._display import ALTERNATIVE, SYSTEM, percent
 
 _REACH = 3.2
 _MOST_RESIDUALS = 300

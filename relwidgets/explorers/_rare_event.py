@@ -8,15 +8,13 @@ import numpy as np
 from ..aging import AgingStudy
 from ..live import Axis, Explorer, HLine, KeyNumber, Line, Plot, VLine
 from ._amplifier import is_amplifier
+from ._display import ALTERNATIVE, SYSTEM, percent
 from ._study_controls import StudyControls, sample_sizes, study_or_default
 from ._study_display import (
-    ALTERNATIVE,
-    SYSTEM,
     curve,
     log_times,
     measure_axis,
     moment,
-    percent,
     time_axis,
     time_slider,
     with_time,

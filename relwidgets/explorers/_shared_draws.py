@@ -8,10 +8,9 @@ import numpy as np
 from ..aging import AgingStudy
 from ..live import Axis, Explorer, KeyNumber, Line, Plot, VLine
 from ._amplifier import is_amplifier
+from ._display import ALTERNATIVE, SYSTEM
 from ._study_controls import StudyControls, sample_sizes, study_or_default
 from ._study_display import (
-    ALTERNATIVE,
-    SYSTEM,
     curve,
     measure_axis,
     measure_changes,

@@ -1,7 +1,5 @@
 """Axes, colours and controls that mean the same in every aging explorer."""
 
-from collections.abc import Iterable
-from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -13,21 +11,11 @@ from ..live import Axis, Band, Choice, KeyNumber, Line, RangeSlider, Slider, Tog
 from ..live._controls import Control
 from ..live._format import format_number
 
-SYSTEM = "blue"  # the system as it is specified
-ALTERNATIVE = "red"  # a what-if, an approximation or another assumption
-_MEMBER_COLORS = ("green", "orange", "purple", "sky", "olive", "grey")
-MOST_CURVES = len(_MEMBER_COLORS)
-
 _MEASURES = {
     "density (as in the paper)": "density",
     "hazard rate": "hazard",
     "unreliability F(t)": "unreliability",
 }
-
-
-def member_colors(names: Iterable[str]) -> dict[str, str]:
-    """Colours for the things that make up a whole: kinds of part, or failure modes."""
-    return dict(zip(names, cycle(_MEMBER_COLORS), strict=False))
 
 
 def time_axis(study: AgingStudy, **options: Any) -> Axis:
@@ -146,10 +134,6 @@ def with_time(times: Floats, time: float) -> tuple[Floats, int]:
 
 def moment(time: float, study: AgingStudy) -> str:
     return f"{format_number(time, 4)} {study.time_unit}"
-
-
-def percent(label: str, share: float) -> KeyNumber:
-    return KeyNumber(label, 100 * share, "%")
 
 
 def sampling_number(result: AgingResult) -> KeyNumber:

@@ -7,9 +7,9 @@ from ..aging import AgingResult, AgingStudy, WeibullPart
 from ..live import Button, Explorer, KeyNumber, Plot, Toggle
 from ..live._controls import Control
 from ._amplifier import is_amplifier
+from ._display import SYSTEM
 from ._study_controls import StudyControls, sample_sizes, study_or_default
 from ._study_display import (
-    SYSTEM,
     curve,
     measure_axis,
     measure_changes,

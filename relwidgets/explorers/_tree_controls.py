@@ -9,8 +9,8 @@ from typing import Any
 from ..core import _checks as check
 from ..core._errors import InputError
 from ..live._controls import Control
+from ..live._table_input import MAX_UPLOAD
 
-MAX_UPLOAD = 6_000_000  # Jupyter's server closes the connection on messages above 10 MB
 Names = tuple[str, ...]
 
 

@@ -7,10 +7,9 @@ from typing import Any
 from ..aging import AgingResult, AgingStudy
 from ..live import Explorer, KeyNumber, Plot, VLine
 from ._amplifier import is_amplifier
+from ._display import ALTERNATIVE, SYSTEM
 from ._study_controls import StudyControls, sample_sizes, study_or_default
 from ._study_display import (
-    ALTERNATIVE,
-    SYSTEM,
     curve,
     measure_axis,
     measure_changes,

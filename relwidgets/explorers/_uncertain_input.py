@@ -9,7 +9,7 @@ from ..aging import Normal, Rectangular, StudentT, Triangular
 from ..core import _checks as check
 from ..live import Axis, Choice, Explorer, Histogram, KeyNumber, Line, Plot, Slider, VLine
 from ..live._format import format_number
-from ._study_display import ALTERNATIVE, SYSTEM
+from ._display import ALTERNATIVE, SYSTEM
 
 _TYPE_B = {
     "rectangular": Rectangular.from_standard,

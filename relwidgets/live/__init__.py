@@ -1,5 +1,6 @@
 """The toolkit: bind a function to controls, and describe the plots that it draws."""
 
+from ._column_choice import Column
 from ._controls import Button, Choice, Point, RangeSlider, Slider, Toggle
 from ._dendrogram import Dendrogram
 from ._explorer import Explorer, explore
@@ -7,6 +8,7 @@ from ._heat_map import HeatMap
 from ._marks import Band, Bars, Histogram, HLine, Line, Scatter, Shape, VLine
 from ._panels import KeyNumber, Table
 from ._plot import Axis, Plot
+from ._table_input import TableInput
 
 __all__ = [
     "Axis",
@@ -14,6 +16,7 @@ __all__ = [
     "Bars",
     "Button",
     "Choice",
+    "Column",
     "Dendrogram",
     "Explorer",
     "HLine",
@@ -28,6 +31,7 @@ __all__ = [
     "Shape",
     "Slider",
     "Table",
+    "TableInput",
     "Toggle",
     "VLine",
     "explore",

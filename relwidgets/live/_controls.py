@@ -11,6 +11,7 @@ import numpy as np
 
 from ..core import _checks as check
 from ..core._errors import InputError
+from ._format import format_number
 
 
 @dataclass(kw_only=True)
@@ -30,6 +31,7 @@ class Control(ABC):
     unit: str = ""
     tooltip: str = ""
     folded: bool = False
+    _outlasts_presets = False  # for what a user would be sorry to lose
 
     @abstractmethod
     def _clean(self, name: str, value: Any) -> Any:
@@ -51,6 +53,14 @@ class Control(ABC):
 
     def _source(self, value: Any) -> str:
         return repr(value)
+
+    def _brief(self, value: Any) -> str:
+        """For a legend."""
+        return format_number(value, 4) if type(value) is float else self._source(value).strip("'")
+
+    def _edited(self, value: Any, change: Any) -> Any:
+        """For a control of which the page sends changes, not whole values."""
+        raise InputError("this control takes no edits")
 
 
 @dataclass

@@ -90,11 +90,11 @@ class Explorer:
 
     def reset(self, preset: str | None = None) -> None:
         """Go back to the starting values, or to a named preset."""
-        changes = (
-            {} if preset is None else self._presets[check.known("preset", preset, self._presets)]
-        )
+        values = self._defaults
+        if preset is not None:
+            values = self._preset_values(check.known("preset", preset, self._presets))
         self._presenter.refit_next()
-        self.set(**self._defaults | changes)
+        self.set(**values)
 
     def wait(self, timeout: float | None = None) -> None:
         """Block until the final frame is drawn. Raises TimeoutError after ``timeout`` seconds."""
@@ -209,9 +209,13 @@ class Explorer:
             for name, value in values.items()
         }
 
+    def _preset_values(self, preset: str) -> dict[str, Any]:
+        kept = {n: self._values[n] for n, c in self._controls.items() if c._outlasts_presets}
+        return self._defaults | kept | self._presets[preset]
+
     def _matching_preset(self) -> str:
-        for name, changes in self._presets.items():
-            wanted = self._defaults | changes
+        for name in self._presets:
+            wanted = self._preset_values(name)
             if all(same(wanted[key], value) for key, value in self._values.items()):
                 return name
         return ""
@@ -248,10 +252,17 @@ class Explorer:
         self._scheduler.hold(held)
         self._presenter.hold(held)
 
+    def _edit(self, name: str, change: Any) -> None:
+        control = self._controls[check.known("control", name, self._controls)]
+        edited = control._edited(self._values[name], change)
+        self._presenter.refit_next()
+        self.set(**{name: edited})
+
     def _handle(self, action: str, argument: Any = None) -> Any:
         """Carry out what the user did in the browser. A refusal shows in the explorer."""
         actions: dict[str, Callable[[], Any]] = {
             "set": lambda: self.set(**argument),
+            "edit": lambda: self._edit(*argument),
             "reset": lambda: self.reset(argument or None),
             "cancel": self.cancel,
             "pin": self._presenter.pin,

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ._controls import Control, Point, same
-from ._format import format_number
 from ._frame import Frame
 from ._panels import Panel
 from ._plot import Plot
@@ -76,16 +75,12 @@ class Stage:
 
     def _pin_label(self, pinned: Mapping[str, Any], current: Mapping[str, Any]) -> str:
         changes = [
-            f"{control.label or name} = {_short(control, pinned[name])}"
+            f"{control.label or name} = {control._brief(pinned[name])}"
             for name, control in self.controls.items()
             if not same(pinned[name], current[name])
         ]
         shown = ", ".join(changes[:2]) + (", …" if len(changes) > 2 else "")
         return f"pinned: {shown}" if changes else "pinned"
-
-
-def _short(control: Control, value: Any) -> str:
-    return format_number(value, 4) if type(value) is float else control._source(value).strip("'")
 
 
 def _height(plot: Plot, frame: Frame) -> int:

@@ -20,15 +20,18 @@ def _source(name: str) -> str:
     return (bundled("js") / name).read_text(encoding="utf-8")
 
 
-def _module(name: str) -> str:
-    """anywidget loads a module from text, where relative imports fail, so inline them."""
-    return _LOCAL_IMPORT.sub(lambda match: _module(match[1]), _source(f"{name}.js"))
+def _module(name: str, included: set[str]) -> str:
+    """anywidget loads a module from text, where relative imports fail, so inline each once."""
+    if name in included:
+        return ""
+    included.add(name)
+    return _LOCAL_IMPORT.sub(lambda match: _module(match[1], included), _source(f"{name}.js"))
 
 
 @lru_cache(maxsize=128)
 def _widget_class(name: str, traits: tuple[str, ...]) -> type[anywidget.AnyWidget]:
     members: dict[str, Any] = {t: traitlets.Any().tag(sync=True, echo_update=False) for t in traits}
-    members["_esm"] = _module(name)
+    members["_esm"] = _module(name, set())
     # Every explorer has one toolbar, so that carries the theme.
     theme = css_variables() + _source("theme.css") if name == "toolbar" else ""
     members["_css"] = theme + _source(f"{name}.css")

@@ -44,6 +44,10 @@ def _verdict(agrees: bool) -> str:
     return "reproduced" if agrees else "differs"
 
 
+def yes_or_no(condition: Any) -> str:
+    return "yes" if condition else "no"
+
+
 def value_text(value: float | str) -> str:
     return value if isinstance(value, str) else f"{value:.6g}"
 

@@ -1,10 +1,10 @@
 """Recomputes the claims of one paper or of all."""
 
 from ..core import _checks as check
-from . import borges
+from . import borges, datta
 from ._claims import Claims
 
-PAPERS = {"borges": borges}
+PAPERS = {"borges": borges, "datta": datta}
 
 
 def reproduce(paper: str | None = None) -> Claims:

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..aging import AgingResult, AgingStudy, ImportanceResult, WeibullPart
 from ..explorers._amplifier import amplifier
-from ._claims import Claim, Claims
+from ._claims import Claim, Claims, yes_or_no
 
 __all__ = ["CITATION", "claims", "study"]
 
@@ -52,10 +52,6 @@ def claims() -> Claims:
     return Claims([*_input_claims(), *_curve_claims(result), *_contribution_claims(shares)])
 
 
-def _yes(condition: Any) -> str:
-    return "yes" if condition else "no"
-
-
 def _input_claims() -> Iterator[Claim]:
     cut_sets = amplifier().tree.cut_sets()
     orders = ", ".join(
@@ -83,7 +79,7 @@ def _curve_claims(result: AgingResult) -> Iterator[Claim]:
     yield _words(
         "Fig. 9: the curve is a bathtub",
         "yes",
-        _yes(falls and mean[-1] > 10 * mean[lowest]),
+        yes_or_no(falls and mean[-1] > 10 * mean[lowest]),
         f"The mean falls from {mean[0]:.3g} to {mean[lowest]:.3g} at t = {times[lowest]:g}, "
         f"then rises to {mean.max():.3g}.",
     )
@@ -91,7 +87,7 @@ def _curve_claims(result: AgingResult) -> Iterator[Claim]:
     yield _words(
         "Fig. 9: the curve is the probability of failure",
         "yes",
-        _yes(np.allclose(mean, failed, rtol=0.1)),
+        yes_or_no(np.allclose(mean, failed, rtol=0.1)),
         f"It is a density. At t = {times[0]:g} it reads {mean[0]:.3g}, while the probability of "
         f"having failed, with the same parameters, is {failed[0]:.3g}.",
     )
@@ -99,7 +95,7 @@ def _curve_claims(result: AgingResult) -> Iterator[Claim]:
     yield _words(
         "Fig. 9: the band in wear-out reaches down to the flat region's values",
         "yes",
-        _yes(reach <= mean[flat].max()),
+        yes_or_no(reach <= mean[flat].max()),
         f"Its lower edge comes down to {reach:.3g}; the flat region, assumed to be t = {_FLAT[0]} "
         f"to {_FLAT[1]}, spans {mean[flat].min():.3g} to {mean[flat].max():.3g}.",
     )
@@ -107,14 +103,14 @@ def _curve_claims(result: AgingResult) -> Iterator[Claim]:
     yield _words(
         "Fig. 10: the uncertainty in the flat region is not constant",
         "yes",
-        _yes(width.max() > 1.1 * width.min()),
+        yes_or_no(width.max() > 1.1 * width.min()),
         f"The band's width there runs from {width.min():.3g} to {width.max():.3g}.",
     )
     change = np.ptp(mean[flat]) / np.ptp(mean)
     yield _words(
         "Fig. 10: the flat region varies little beside the others",
         "yes",
-        _yes(change < 0.1),
+        yes_or_no(change < 0.1),
         f"It covers {change:.0%} of the curve's range, though the mean falls by a factor of "
         f"{mean[flat].max() / mean[flat].min():.2g} across it.",
     )
@@ -133,7 +129,7 @@ def _contribution_claims(shares: ImportanceResult) -> Iterator[Claim]:
     yield _words(
         "Figs. 12 and 13: variable resistors and ICs contribute about equally",
         "yes",
-        _yes(abs(variable - integrated) < 0.05),
+        yes_or_no(abs(variable - integrated) < 0.05),
         f"Averaged over time, {variable:.1%} and {integrated:.1%}.",
     )
     curve = shares["integrated circuit"]
@@ -141,7 +137,7 @@ def _contribution_claims(shares: ImportanceResult) -> Iterator[Claim]:
     yield _words(
         "Figs. 12 and 13: the contributions take extreme values in wear-out",
         "yes",
-        _yes(curve.times[widest] > _FLAT[1]),
+        yes_or_no(curve.times[widest] > _FLAT[1]),
         f"The ICs' band is widest at t = {curve.times[widest]:g}: {curve.lower[widest]:.0%} to "
         f"{curve.upper[widest]:.0%}.",
     )

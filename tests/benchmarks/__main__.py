@@ -5,12 +5,13 @@ import sys
 
 from relwidgets.core._parallel import cpu_quota
 
-from . import fault_trees, first_plot, latency, memory, study
+from . import fault_trees, first_plot, latency, life_data, memory, study
 
 BENCHMARKS = {
     "study": study,
     "memory": memory,
     "fault_trees": fault_trees,
+    "life_data": life_data,
     "latency": latency,
     "first_plot": first_plot,
 }
