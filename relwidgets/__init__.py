@@ -42,14 +42,15 @@ __all__ = [
     "papers",
     "progress",
     "read_table",
+    "tolerance",
 ]
 
 if TYPE_CHECKING:
-    from . import aging, explorers, faulttree, lifedata, live, papers
+    from . import aging, explorers, faulttree, lifedata, live, papers, tolerance
     from .core._tables.reader import read_table
     from .live import *  # noqa: F403
 else:
-    _SUBPACKAGES = ("aging", "explorers", "faulttree", "lifedata", "live", "papers")
+    _SUBPACKAGES = ("aging", "explorers", "faulttree", "lifedata", "live", "papers", "tolerance")
     __getattr__, __dir__ = lazy_attributes(
         __name__,
         dict.fromkeys(__all__, ".live")

@@ -1,4 +1,4 @@
-"""Branch-free exponentials that LLVM can vectorise; numba's own call scalar libm.
+"""Branch-free exponentials and logarithms that LLVM can vectorise; numba's own call scalar libm.
 
 Relative errors are below 2e-8 unless a function says otherwise.
  Arguments must not be NaN.
@@ -33,6 +33,10 @@ def _excess_polynomial(degree: int) -> list[float]:
 
 _C0, _C1, _C2, _C3, _C4, _C5 = _excess_polynomial(5)
 _S0, _S1, _S2, _S3, _S4 = map(np.float32, _excess_polynomial(4))
+_ROOT_HALF_BITS = np.float32(0.5**0.5).view(np.int32)
+_SINGLE_LN2 = np.float32(math.log(2))
+_EXCESSES = np.polynomial.chebyshev.chebpts1(32) * 0.354 + 0.061
+_LOG_SERIES = tuple(np.polyfit(_EXCESSES, np.log1p(_EXCESSES) / _EXCESSES, 7).astype(np.float32))
 
 
 def _bit_cast(source: Any, target: Any) -> Any:
@@ -95,3 +99,24 @@ def exp2_single(x: np.float32) -> np.float32:
     r = x - (rounded - _SINGLE_ROUNDER)
     mantissa = _SINGLE_ONE + r * (_S0 + r * (_S1 + r * (_S2 + r * (_S3 + r * _S4))))
     return _single_from_bits(np.int32(_single_bits(mantissa) + (_single_bits(rounded) << 23)))
+
+
+@helper
+def scaled_exp2(factor: float, x: np.float32) -> float:
+    """factor * 2**x for |x| < 120. Its distance from ``factor`` is good to 3e-7, however small."""
+    rounded = x + _SINGLE_ROUNDER
+    r = x - (rounded - _SINGLE_ROUNDER)
+    excess = r * (_S0 + r * (_S1 + r * (_S2 + r * (_S3 + r * _S4))))
+    power = factor * _single_from_bits(np.int32(_single_bits(rounded) + 127 << 23))
+    return power * excess + power
+
+
+@helper
+def log_single(x: np.float32) -> np.float32:
+    """The natural logarithm of a positive, normal number, good to 3e-7."""
+    exponent = np.int32(np.int32(_single_bits(x) - _ROOT_HALF_BITS) >> 23)
+    excess = _single_from_bits(np.int32(_single_bits(x) - (exponent << 23))) - _SINGLE_ONE
+    series = np.float32(0)
+    for coefficient in _LOG_SERIES:
+        series = series * excess + coefficient
+    return series * excess + np.float32(exponent) * _SINGLE_LN2

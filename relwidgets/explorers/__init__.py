@@ -13,6 +13,10 @@ __all__ = [
     "contribution_pca",
     "contributions",
     "convergence",
+    "design_centring",
+    "device_response",
+    "drift_corridor",
+    "ellipsoid_gap",
     "fault_tree",
     "fit_by_hand",
     "fitted_density",
@@ -24,7 +28,9 @@ __all__ = [
     "rare_event",
     "return_levels",
     "shared_draws",
+    "suitability_over_time",
     "system_curve",
+    "tolerance_region",
     "tree_diagram",
     "uncertain_input",
     "weibull_family",
@@ -39,6 +45,10 @@ if TYPE_CHECKING:
     from ._contribution_pca import contribution_pca
     from ._contributions import contributions
     from ._convergence import convergence
+    from ._design_centring import design_centring
+    from ._device_response import device_response
+    from ._drift_corridor import drift_corridor
+    from ._ellipsoid_gap import ellipsoid_gap
     from ._fault_tree import fault_tree
     from ._fit_by_hand import fit_by_hand
     from ._fitted_density import fitted_density
@@ -50,7 +60,9 @@ if TYPE_CHECKING:
     from ._rare_event import rare_event
     from ._return_levels import return_levels
     from ._shared_draws import shared_draws
+    from ._suitability_over_time import suitability_over_time
     from ._system_curve import system_curve
+    from ._tolerance_region import tolerance_region
     from ._tree_diagram import tree_diagram
     from ._uncertain_input import uncertain_input
     from ._weibull_family import weibull_family

@@ -11,8 +11,8 @@ from ..live import Axis, Explorer, KeyNumber, Line, Plot, Slider
 from ..live._controls import Control
 from ..live._format import format_number
 from ._amplifier import amplifier
-from ._display import SYSTEM, member_colors, percent
-from ._study_controls import identifier, shape_slider
+from ._display import SYSTEM, identifier, member_colors, percent
+from ._study_controls import shape_slider
 from ._study_display import measure_axis, measure_choice, region_controls
 
 

@@ -1,7 +1,9 @@
-"""Colours and numbers that mean the same in every explorer."""
+"""Colours, numbers and names that mean the same in every explorer."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Mapping
 from itertools import cycle
+from typing import Any
 
 from ..live import KeyNumber
 
@@ -17,5 +19,14 @@ def member_colors(names: Iterable[str]) -> dict[str, str]:
     return dict(zip(names, cycle(_MEMBER_COLORS), strict=False))
 
 
-def percent(label: str, share: float) -> KeyNumber:
-    return KeyNumber(label, 100 * share, "%")
+def identifier(text: str, taken: Mapping[str, Any]) -> str:
+    """A name for a control that can be typed as a keyword argument."""
+    name = re.sub(r"[^0-9a-zA-Z]+", "_", text).strip("_").lower()
+    name = name if name[:1].isalpha() else f"n{name}"
+    while name in taken:
+        name += "_"
+    return name
+
+
+def percent(label: str, share: float, digits: int = 3) -> KeyNumber:
+    return KeyNumber(label, 100 * share, "%", digits=digits)

@@ -1,6 +1,5 @@
 """Sliders for any aging study, and the study that their values describe."""
 
-import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -13,6 +12,7 @@ from ..core._errors import InputError
 from ..live import Choice, Slider
 from ..live._controls import Control
 from ._amplifier import amplifier
+from ._display import identifier
 
 _MOST_KINDS = 4
 _ROUGH_EVALUATIONS = 600_000
@@ -37,15 +37,6 @@ def sample_sizes(study: AgingStudy, final: int, cost: int = 1) -> Iterator[int]:
     yield min(rough, final)
     if final > rough:
         yield final
-
-
-def identifier(text: str, taken: Mapping[str, Any]) -> str:
-    """A name for a control that can be typed as a keyword argument."""
-    name = re.sub(r"[^0-9a-zA-Z]+", "_", text).strip("_").lower()
-    name = name if name[:1].isalpha() else f"n{name}"
-    while name in taken:
-        name += "_"
-    return name
 
 
 def shape_slider(mode: str, shape: float, owner: str = "", *, folded: bool = False) -> Slider:

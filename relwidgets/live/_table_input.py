@@ -73,6 +73,14 @@ class PickedTable(Mapping[str, Any]):
     def __getitem__(self, role: str) -> np.ndarray | None:
         return self._read(role)[0]
 
+    def complete(self, *names: str) -> tuple[Any, ...]:
+        """These columns without the rows where one is blank, and last a list of notes on that."""
+        columns = [self[name] for name in names]
+        kept = ~np.any([pd.isna(column) for column in columns if column is not None], axis=0)
+        blanks = int((~kept).sum())
+        notes = [f"Rows with a blank were left out: {blanks:,}."] if blanks else []
+        return *(None if column is None else column[kept] for column in columns), notes
+
     def __iter__(self) -> Iterator[str]:
         return iter(self._columns)
 

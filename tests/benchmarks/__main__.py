@@ -1,22 +1,20 @@
 """Run all benchmarks, or those named: python -m tests.benchmarks [study memory latency ...]"""
 
+import importlib
+import pkgutil
 import platform
 import sys
+from pathlib import Path
 
 from relwidgets.core._parallel import cpu_quota
 
-from . import fault_trees, first_plot, latency, life_data, memory, study
-
-BENCHMARKS = {
-    "study": study,
-    "memory": memory,
-    "fault_trees": fault_trees,
-    "life_data": life_data,
-    "latency": latency,
-    "first_plot": first_plot,
-}
+NAMES = [
+    module.name
+    for module in pkgutil.iter_modules([str(Path(__file__).parent)])
+    if module.name not in ("__main__", "timing")
+]
 
 print(f"{platform.platform()}, Python {platform.python_version()}, {cpu_quota()} CPUs")
-for name in sys.argv[1:] or BENCHMARKS:
+for name in sys.argv[1:] or NAMES:
     print(f"\n## {name}")
-    BENCHMARKS[name].main()
+    importlib.import_module(f".{name}", __package__).main()

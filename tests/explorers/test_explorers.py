@@ -171,3 +171,29 @@ def test_three_amplifiers_in_four_fail_by_ten_hours(keep):
 def test_a_wrong_argument_is_refused(name):
     with pytest.raises(rw.InputError, match="must be a"):
         getattr(rw.explorers, name)("borges")
+
+
+@pytest.mark.parametrize(
+    "name", ["device_response", "tolerance_region", "suitability_over_time", "design_centring"]
+)
+def test_the_tolerance_explorers_take_a_plain_one_sided_device(keep, name):
+    device = rw.tolerance.Device(
+        lambda p: [p[0] * p[1], p[2]],
+        {"<a>": 2, "b": 3, "exact": 1},
+        [(None, 6.5), (0.9, 1.2)],
+        rw.tolerance.covariance([0.01, 0.02, 0], 0.3),
+    )
+    explorer = keep(getattr(rw.explorers, name)(device))
+    assert len(numbers(explorer)) >= 3
+    assert explorer.error is None
+
+
+def test_the_ellipse_touches_the_strip_where_it_says(keep):
+    explorer = keep(rw.explorers.tolerance_region())
+    explorer.reset("Fig. 4")
+    assert numbers(explorer).iloc[:3].tolist() == pytest.approx([10.38, 68.02, 73.13], abs=0.15)
+    edges = [
+        series(explorer, name).eval("x + y").max()
+        for name in ("ellipse", "contact", "linearised region")
+    ]
+    assert edges == pytest.approx([16.52] * 3, abs=0.01)

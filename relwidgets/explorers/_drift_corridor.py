@@ -1,0 +1,127 @@
+"""The drift laws that measurements with error bounds allow."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..core._errors import InputError
+from ..live import (
+    Axis,
+    Band,
+    Choice,
+    Column,
+    Explorer,
+    HLine,
+    KeyNumber,
+    Line,
+    Plot,
+    Scatter,
+    Slider,
+    TableInput,
+)
+from ..live._primitives import pieces
+from ..live._table_input import PickedTable
+from ..tolerance import DriftSet
+from ._device_display import life_number
+from ._display import ALTERNATIVE, DATA, SYSTEM
+
+_LAWS = {
+    "a + b t": (0, 1),
+    "b t": (1,),
+    "b √t": (0.5,),
+    "a + b √t": (0, 0.5),
+    "a √t + b t": (0.5, 1),
+    "a + b t + c t²": (0, 1, 2),
+}
+_COLUMNS = {
+    "time": Column("time", label="Time", hints=("hours", "age", "days", "years", "date")),
+    "change": Column(label="Change", hints=("drift", "increase", "value", "pct")),
+}
+_MOST_BARS = 200
+
+
+def _example() -> pd.DataFrame:
+    hours = np.arange(500, 4001, 500)
+    change = 0.2 + 3e-4 * hours + np.random.default_rng(5).uniform(-0.1, 0.1, len(hours))
+    table = pd.DataFrame({"hours": hours, "change (%)": change.round(2)})
+    table.attrs["name"] = "a simulated resistor"
+    return table
+
+
+def drift_corridor(table: Any = None) -> Explorer:
+    """One part's measurements, their corridor and its life. ``table`` is a DataFrame."""
+
+    def drift_corridor(
+        data: PickedTable, error: float, limit: float, law: tuple[float, ...]
+    ) -> list[Any]:
+        times, values, notes = data.complete("time", "change")
+        if not len(values):
+            raise InputError("no row has both a time and a change")
+        laws = DriftSet(times, values, error, law)
+        bound = limit if values[times.argmax()] >= values[times.argmin()] else -limit
+        ages = np.linspace(0, 4 * times.max(), 81)
+        shown = slice(None, None, 1 + len(times) // _MOST_BARS)
+        bars = pieces(np.outer(times[shown], [1, 1]), np.add.outer(values[shown], [-error, error]))
+        numbers = [KeyNumber("Smallest error bound that fits", error * laws.error_factor)]
+        marks: list[Any] = [HLine(bound, "limit", color=ALTERNATIVE)]
+        if laws.is_empty:
+            numbers += [
+                KeyNumber(f"Limit reached at the {end}", "no law fits")
+                for end in ("earliest", "latest")
+            ]
+            notes.append(
+                "The set is empty: the errors are larger than stated, or the law has another form."
+            )
+        else:
+            lives = laws.life(bound, horizon=1e6 * times.max())
+            numbers += [
+                life_number(f"Limit reached at the {end}", life, "")
+                for end, life in zip(("earliest", "latest"), lives, strict=True)
+            ]
+            marks.append(Band(ages, *laws._corridor(ages), "every law that fits", color=SYSTEM))
+        plot = Plot(
+            marks,
+            Line(ages, laws.best(ages), "the closest law", color=SYSTEM, dash="dashed"),
+            Line(*bars, color=DATA, width=1),
+            Scatter(times[shown], values[shown], "measured", color=DATA, size=5),
+            x=Axis(str(data.picks["time"])),
+            y=Axis(str(data.picks["change"])),
+            height=370,
+        )
+        return [*numbers, *notes, plot]
+
+    controls = {
+        "data": TableInput(
+            _COLUMNS,
+            value=_example() if table is None else table,
+            label="Your data",
+            tooltip="Times, and one part's change since new.",
+        ),
+        "error": Slider(
+            1e-4,
+            100,
+            log=True,
+            value=0.15,
+            label="Error bound ±",
+            tooltip="No measurement is off by more. It is in the unit of the change.",
+        ),
+        "limit": Slider(
+            1e-3,
+            1000,
+            log=True,
+            value=3,
+            label="Allowed change",
+            tooltip="In the direction in which the data move.",
+        ),
+        "law": Choice(
+            _LAWS,
+            label="Form of the law",
+            tooltip="The guarantee holds only if the true law has this form.",
+        ),
+    }
+    presets: dict[str, dict[str, Any]] = {
+        "Too optimistic": {"error": 0.04},
+        "Allow a bend": {"law": (0, 1, 2)},
+    }
+    return Explorer(drift_corridor, controls, presets=presets)
