@@ -37,6 +37,7 @@ __all__ = [
     "explore",
     "explorers",
     "faulttree",
+    "fuzzy",
     "lifedata",
     "live",
     "papers",
@@ -46,11 +47,20 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from . import aging, explorers, faulttree, lifedata, live, papers, tolerance
+    from . import aging, explorers, faulttree, fuzzy, lifedata, live, papers, tolerance
     from .core._tables.reader import read_table
     from .live import *  # noqa: F403
 else:
-    _SUBPACKAGES = ("aging", "explorers", "faulttree", "lifedata", "live", "papers", "tolerance")
+    _SUBPACKAGES = (
+        "aging",
+        "explorers",
+        "faulttree",
+        "fuzzy",
+        "lifedata",
+        "live",
+        "papers",
+        "tolerance",
+    )
     __getattr__, __dir__ = lazy_attributes(
         __name__,
         dict.fromkeys(__all__, ".live")

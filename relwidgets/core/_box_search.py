@@ -11,9 +11,9 @@ from ._errors import InputError
 from ._progress import progress
 
 _MOST_CORNER_DIMENSIONS = 10
-_STARTS = 3
+_STARTS = 4
 _MOST_ROUNDS = 400
-_FINEST = 1e-7  # of a box's side
+_FIRST_STEP, _FINEST = 0.1, 1e-7  # of a box's side
 
 
 @lru_cache(maxsize=16)
@@ -22,7 +22,19 @@ def _first_points(dimensions: int) -> Floats:
     corners = np.rint(inside)
     if dimensions <= _MOST_CORNER_DIMENSIONS:
         corners = (np.arange(2**dimensions) >> np.arange(dimensions)[:, None]) & 1
-    return np.hstack([corners, np.full((dimensions, 1), 0.5), inside])
+    # Extremes often lie on a face, so the sample overshoots the cube and is pressed onto it.
+    return np.hstack([corners, np.full((dimensions, 1), 0.5), (1.3 * inside - 0.15).clip(0, 1)])
+
+
+def _distinct_best(values: Floats, points: Floats) -> np.ndarray:
+    """For each row, the best points that are not close to a better one, and so to its hollow."""
+    ranks = values.argsort(axis=1, kind="stable").argsort(axis=1)
+    chosen = []
+    for _ in range(_STARTS):
+        chosen.append(ranks.argmin(axis=1))
+        near = np.abs(points[:, None] - points[:, chosen[-1], None]).max(axis=0) < 0.25
+        ranks = ranks + near * len(points[0])
+    return np.column_stack(chosen)
 
 
 def least_values(
@@ -46,10 +58,10 @@ def least_values(
     values = evaluate(
         np.broadcast_to(first[:, None], (dimensions, count, first.shape[1])), np.arange(count)
     )
-    chosen = np.argsort(values, axis=1, kind="stable")[:, :_STARTS]
+    chosen = _distinct_best(values, first)
     boxes = np.arange(count).repeat(_STARTS)
     here, best = first[:, chosen.ravel()], np.take_along_axis(values, chosen, 1).ravel()
-    step, anchor = np.full(len(boxes), 0.25), here.copy()
+    step, anchor = np.full(len(boxes), _FIRST_STEP), here.copy()
     stencil = np.hstack([np.eye(dimensions), -np.eye(dimensions)])[:, None]
     for _ in range(_MOST_ROUNDS):
         if not len(live := np.flatnonzero(step > _FINEST)):
@@ -75,7 +87,7 @@ def least_values(
             found[rows, winner][better],
         )
         step[live[~better]] /= 6
-        progress(float(np.log(step.max() / 0.25) / np.log(_FINEST / 1.5)))
+        progress(float(np.log(step.max() / _FIRST_STEP) / np.log(_FINEST / 6 / _FIRST_STEP)))
     spread = np.ptp(values[np.isfinite(values)])
     if (gain > 1e-7 * spread).any():
         raise InputError("the search for the function's extremes did not settle")

@@ -20,6 +20,10 @@ __all__ = [
     "fault_tree",
     "fit_by_hand",
     "fitted_density",
+    "fuzzy_calculator",
+    "fuzzy_dependency",
+    "fuzzy_fault_tree",
+    "fuzzy_or_random",
     "improvements",
     "life_workbench",
     "measures",
@@ -32,6 +36,7 @@ __all__ = [
     "system_curve",
     "tolerance_region",
     "tree_diagram",
+    "triangle_error",
     "uncertain_input",
     "weibull_family",
 ]
@@ -52,6 +57,10 @@ if TYPE_CHECKING:
     from ._fault_tree import fault_tree
     from ._fit_by_hand import fit_by_hand
     from ._fitted_density import fitted_density
+    from ._fuzzy_calculator import fuzzy_calculator
+    from ._fuzzy_dependency import fuzzy_dependency
+    from ._fuzzy_fault_tree import fuzzy_fault_tree
+    from ._fuzzy_or_random import fuzzy_or_random
     from ._improvements import improvements
     from ._life_workbench import life_workbench
     from ._measures import measures
@@ -64,6 +73,7 @@ if TYPE_CHECKING:
     from ._system_curve import system_curve
     from ._tolerance_region import tolerance_region
     from ._tree_diagram import tree_diagram
+    from ._triangle_error import triangle_error
     from ._uncertain_input import uncertain_input
     from ._weibull_family import weibull_family
 else:

@@ -1,10 +1,10 @@
 """Recomputes the claims of one paper or of all."""
 
 from ..core import _checks as check
-from . import bobalo, borges, datta
+from . import bobalo, borges, chutia, datta
 from ._claims import Claims
 
-PAPERS = {"borges": borges, "datta": datta, "bobalo": bobalo}
+PAPERS = {"borges": borges, "datta": datta, "bobalo": bobalo, "chutia": chutia}
 
 
 def reproduce(paper: str | None = None) -> Claims:

@@ -9,6 +9,7 @@ from scipy import special
 
 from ..core._batch import BatchFunction
 from ..core._checks import Floats
+from ..core._errors import InputError
 from ..core._jit import kernel
 from ..core._normal_sobol import BLOCK, Words, fill_normals, scrambled
 from ..core._parallel import map_chunks
