@@ -55,6 +55,39 @@ function thumb(name, track, commit, hold) {
   return { input, show };
 }
 
+// Sweeps a thumb to its end in about six seconds. Touching the thumb stops it.
+function playButton(name, input, hold) {
+  let timer = null;
+  const button = html("button", { type: "button", class: "rw-play" });
+  const show = () => {
+    button.textContent = timer ? "❚❚" : "▶";
+    button.setAttribute("aria-label", `${timer ? "Pause" : "Play"} ${name}`);
+  };
+  const stop = () => {
+    if (!timer) return;
+    timer = clearInterval(timer);
+    hold(false);
+    show();
+  };
+  const moveTo = (position) => {
+    input.value = position;
+    input.dispatchEvent(new Event("input"));
+  };
+  const atEnd = () => input.valueAsNumber >= Number(input.max);
+  const advance = () =>
+    atEnd() || !input.isConnected ? stop() : moveTo(input.valueAsNumber + Math.ceil(input.max / 50));
+  button.addEventListener("click", () => {
+    if (timer) return stop();
+    if (atEnd()) moveTo(0);
+    hold(true);
+    timer = setInterval(advance, 120);
+    show();
+  });
+  input.addEventListener("pointerdown", stop, true);
+  show();
+  return button;
+}
+
 function heading(spec, ...boxes) {
   const label = html("span", { class: "rw-label" }, fullLabel(spec));
   return html("div", { class: "rw-heading" }, label, html("span", { class: "rw-boxes" }, ...boxes));
@@ -87,7 +120,8 @@ function slider(spec, { get, set, hold, problem }) {
     // Where the thumbs meet, the one that can still move must be on top.
     ends[0][1].input.style.zIndex = fractions[0] > 0.5 ? 1 : "";
   }
-  return { nodes: [heading(spec, ...ends.map(([e]) => e.box)), rail], show };
+  const play = spec.play && playButton(spec.label, ends[0][1].input, hold);
+  return { nodes: [heading(spec, play, ...ends.map(([e]) => e.box)), rail], show };
 }
 
 function point(spec, { get, set, problem }) {

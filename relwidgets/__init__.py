@@ -34,6 +34,7 @@ __all__ = [
     "Toggle",
     "VLine",
     "aging",
+    "contamination",
     "explore",
     "explorers",
     "faulttree",
@@ -47,12 +48,23 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from . import aging, explorers, faulttree, fuzzy, lifedata, live, papers, tolerance
+    from . import (
+        aging,
+        contamination,
+        explorers,
+        faulttree,
+        fuzzy,
+        lifedata,
+        live,
+        papers,
+        tolerance,
+    )
     from .core._tables.reader import read_table
     from .live import *  # noqa: F403
 else:
     _SUBPACKAGES = (
         "aging",
+        "contamination",
         "explorers",
         "faulttree",
         "fuzzy",

@@ -82,9 +82,15 @@ def fill_normals(directions: Words, first: Words, block: int, out: NDArray[np.fl
     for bit in range(BITS - _BLOCK_BITS):
         if block >> bit & 1:
             high = np.int32(high ^ directions[_BLOCK_BITS + bit])
+    to_normals(first, high, out)
+
+
+@helper
+def to_normals(words: Words, flips: np.int32, out: NDArray[np.float32]) -> None:
+    """The normal quantiles of the words' low 30 bits, after flipping some of them."""
     # Three short loops overlap better in the processor than one long chain of operations.
     for index in range(len(out)):
-        tail = _tail(np.int32(first[index] ^ high))
+        tail = _tail(np.int32((words[index] ^ flips) & _ALL))
         out[index] = log_single(tail * (_TWO - tail))
     for index in range(len(out)):
         root = np.sqrt(abs(out[index])) * _TO_UNIT - _ONE
@@ -95,5 +101,5 @@ def fill_normals(directions: Words, first: Words, block: int, out: NDArray[np.fl
             odd = odd * square + coefficient
         out[index] = even + root * odd
     for index in range(len(out)):
-        word = np.int32(first[index] ^ high)
+        word = np.int32((words[index] ^ flips) & _ALL)
         out[index] *= _ONE - _tail(word) if word >= _HALF else _tail(word) - _ONE

@@ -22,6 +22,7 @@ __all__ = [
     "fitted_density",
     "fuzzy_calculator",
     "fuzzy_dependency",
+    "fuzzy_derivatives",
     "fuzzy_fault_tree",
     "fuzzy_or_random",
     "improvements",
@@ -32,6 +33,13 @@ __all__ = [
     "rare_event",
     "return_levels",
     "shared_draws",
+    "site_cleanup",
+    "site_envelope",
+    "site_noise",
+    "site_outbreak",
+    "site_sensitivity",
+    "site_spread",
+    "site_stability",
     "suitability_over_time",
     "system_curve",
     "tolerance_region",
@@ -59,6 +67,7 @@ if TYPE_CHECKING:
     from ._fitted_density import fitted_density
     from ._fuzzy_calculator import fuzzy_calculator
     from ._fuzzy_dependency import fuzzy_dependency
+    from ._fuzzy_derivatives import fuzzy_derivatives
     from ._fuzzy_fault_tree import fuzzy_fault_tree
     from ._fuzzy_or_random import fuzzy_or_random
     from ._improvements import improvements
@@ -69,6 +78,13 @@ if TYPE_CHECKING:
     from ._rare_event import rare_event
     from ._return_levels import return_levels
     from ._shared_draws import shared_draws
+    from ._site_cleanup import site_cleanup
+    from ._site_envelope import site_envelope
+    from ._site_noise import site_noise
+    from ._site_outbreak import site_outbreak
+    from ._site_sensitivity import site_sensitivity
+    from ._site_spread import site_spread
+    from ._site_stability import site_stability
     from ._suitability_over_time import suitability_over_time
     from ._system_curve import system_curve
     from ._tolerance_region import tolerance_region

@@ -94,12 +94,16 @@ class _Track(Control):
         return {**ends, "step": self.step, "log": bool(self.log), "integer": bool(self.integer)}
 
 
+@dataclass
 class Slider(_Track):
     """A number from ``low`` to ``high``, dragged or typed.
 
     ``log=True`` spaces it evenly in its logarithm, and ``integer=True`` keeps it whole. ``step``
-    applies to dragging; a typed value is kept as typed.
+    applies to dragging; a typed value is kept as typed. ``play=True`` adds a button that sweeps it.
     """
+
+    _: KW_ONLY
+    play: bool = False
 
     def _clean(self, name: str, value: Any) -> float:
         return self._position(name, value)
@@ -109,7 +113,7 @@ class Slider(_Track):
         return round(middle) if self.integer else middle
 
     def _spec(self) -> dict[str, Any]:
-        return {"type": "slider", **super()._spec()}
+        return {"type": "slider", "play": bool(self.play), **super()._spec()}
 
 
 class RangeSlider(_Track):

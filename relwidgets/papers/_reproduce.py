@@ -1,10 +1,16 @@
 """Recomputes the claims of one paper or of all."""
 
 from ..core import _checks as check
-from . import bobalo, borges, chutia, datta
+from . import bandyopadhyay, bobalo, borges, chutia, datta
 from ._claims import Claims
 
-PAPERS = {"borges": borges, "datta": datta, "bobalo": bobalo, "chutia": chutia}
+PAPERS = {
+    "borges": borges,
+    "datta": datta,
+    "bobalo": bobalo,
+    "chutia": chutia,
+    "bandyopadhyay": bandyopadhyay,
+}
 
 
 def reproduce(paper: str | None = None) -> Claims:
