@@ -124,6 +124,11 @@ function slider(spec, { get, set, hold, problem }) {
   return { nodes: [heading(spec, play, ...ends.map(([e]) => e.box)), rail], show };
 }
 
+function number(spec, { set, problem }) {
+  const { box, show } = entry(fullLabel(spec), false, () => [spec.low, spec.high], set, problem);
+  return { nodes: [heading(spec, box)], show };
+}
+
 function point(spec, { get, set, problem }) {
   const entries = ["x", "y"].map((axis, index) => {
     const commit = (value) => set(get().with(index, value));
@@ -170,7 +175,7 @@ function files(spec, { model, problem }) {
   };
 }
 
-const BUILDERS = { slider, range: slider, point, choice, toggle, button, text, files, table };
+const BUILDERS = { slider, range: slider, number, point, choice, toggle, button, text, files, table };
 
 function render({ model, el }) {
   let held = false;

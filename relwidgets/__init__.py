@@ -23,6 +23,7 @@ __all__ = [
     "InputError",
     "KeyNumber",
     "Line",
+    "Number",
     "Plot",
     "Point",
     "RangeSlider",
@@ -41,9 +42,11 @@ __all__ = [
     "fuzzy",
     "lifedata",
     "live",
+    "modelform",
     "papers",
     "progress",
     "read_table",
+    "thermal",
     "tolerance",
 ]
 
@@ -56,7 +59,9 @@ if TYPE_CHECKING:
         fuzzy,
         lifedata,
         live,
+        modelform,
         papers,
+        thermal,
         tolerance,
     )
     from .core._tables.reader import read_table
@@ -70,7 +75,9 @@ else:
         "fuzzy",
         "lifedata",
         "live",
+        "modelform",
         "papers",
+        "thermal",
         "tolerance",
     )
     __getattr__, __dir__ = lazy_attributes(

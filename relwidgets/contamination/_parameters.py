@@ -112,9 +112,7 @@ def checked_times(times: ArrayLike, most: int = 100_000) -> Floats:
     values = check.non_negative_floats("times", times)
     if not 1 <= len(values) <= most:
         raise InputError(f"give 1 to {most:,} times, got {len(values):,}")
-    if (np.diff(values) <= 0).any():
-        raise InputError("times must be in rising order, without repeats")
-    return values
+    return check.rising("times", values)
 
 
 def checked_state(name: str, state: ArrayLike) -> Floats:

@@ -108,6 +108,27 @@ def non_negative_floats(name: str, values: Any, ndim: int | None = 1) -> Floats:
     return array
 
 
+def probabilities(name: str, values: Any, count: int) -> Floats:
+    """``count`` shares that sum to 1."""
+    shares = non_negative_floats(name, values)
+    if len(shares) != count:
+        raise InputError(f"{name} needs {count} probabilities, got {len(shares)}")
+    if abs(shares.sum() - 1) > 1e-6:
+        raise InputError(f"{name} must sum to 1, but they sum to {shares.sum():.7g}")
+    return shares / shares.sum()
+
+
+def rising(name: str, values: Any) -> Floats:
+    """As `floats`, with each value above the one before."""
+    array = floats(name, values)
+    if len(falls := np.flatnonzero(np.diff(array) <= 0)):
+        raise InputError(
+            f"{name} must be in rising order without repeats, but {array[falls[0] + 1]:g} in row "
+            f"{falls[0] + 2} follows {array[falls[0]]:g}"
+        )
+    return array
+
+
 def one_of(name: str, value: T, options: Collection[Any]) -> T:
     """One of a few words, or None if that is an option."""
     if not any(isinstance(value, str | None) and value == option for option in options):

@@ -68,6 +68,19 @@ def _scramble(plain: Words, random: NDArray[np.int64], directions: Words, first:
                     points[index + (1 << bit)] = points[index] ^ directions[replicate, row, bit]
 
 
+def standard_normals(bits: np.random.BitGenerator, shape: tuple[int, ...]) -> NDArray[np.float32]:
+    """Pseudo-random ones by the same quantile function, several times as fast as NumPy's."""
+    out = np.empty(shape, dtype=np.float32)
+    _fill_random(bits.random_raw((out.size + 1) // 2).view(np.int32), out.reshape(-1))
+    return out
+
+
+@kernel
+def _fill_random(words: Words, out: NDArray[np.float32]) -> None:
+    for start in range(0, len(out), BLOCK):
+        to_normals(words[start : start + BLOCK], np.int32(0), out[start : start + BLOCK])
+
+
 @helper
 def _tail(word: np.int32) -> np.float32:
     """Twice the distance from the nearer end of the unit interval."""

@@ -25,14 +25,19 @@ __all__ = [
     "fuzzy_derivatives",
     "fuzzy_fault_tree",
     "fuzzy_or_random",
+    "heat_shield",
     "improvements",
     "life_workbench",
     "measures",
+    "model_weights",
+    "model_workbench",
+    "panel_geometry",
     "principal_axes",
     "probability_paper",
     "rare_event",
     "return_levels",
     "shared_draws",
+    "shield_depth",
     "site_cleanup",
     "site_envelope",
     "site_noise",
@@ -46,6 +51,7 @@ __all__ = [
     "tree_diagram",
     "triangle_error",
     "uncertain_input",
+    "uncertainty_kinds",
     "weibull_family",
 ]
 
@@ -70,14 +76,19 @@ if TYPE_CHECKING:
     from ._fuzzy_derivatives import fuzzy_derivatives
     from ._fuzzy_fault_tree import fuzzy_fault_tree
     from ._fuzzy_or_random import fuzzy_or_random
+    from ._heat_shield import heat_shield
     from ._improvements import improvements
     from ._life_workbench import life_workbench
     from ._measures import measures
+    from ._model_weights import model_weights
+    from ._model_workbench import model_workbench
+    from ._panel_geometry import panel_geometry
     from ._principal_axes import principal_axes
     from ._probability_paper import probability_paper
     from ._rare_event import rare_event
     from ._return_levels import return_levels
     from ._shared_draws import shared_draws
+    from ._shield_depth import shield_depth
     from ._site_cleanup import site_cleanup
     from ._site_envelope import site_envelope
     from ._site_noise import site_noise
@@ -91,6 +102,7 @@ if TYPE_CHECKING:
     from ._tree_diagram import tree_diagram
     from ._triangle_error import triangle_error
     from ._uncertain_input import uncertain_input
+    from ._uncertainty_kinds import uncertainty_kinds
     from ._weibull_family import weibull_family
 else:
     __getattr__, __dir__ = lazy_attributes(__name__, {name: f"._{name}" for name in __all__})

@@ -6,6 +6,7 @@ from itertools import cycle
 from typing import Any
 
 from ..live import KeyNumber
+from ..live._format import format_number
 
 SYSTEM = "blue"  # the system as it is specified, or the method's main result
 ALTERNATIVE = "red"  # a what-if, an approximation or another assumption
@@ -26,6 +27,10 @@ def identifier(text: str, taken: Mapping[str, Any]) -> str:
     while name in taken:
         name += "_"
     return name
+
+
+def span_number(label: str, ends: Iterable[float], unit: str = "", digits: int = 3) -> KeyNumber:
+    return KeyNumber(label, " to ".join(format_number(end, digits) for end in ends), unit)
 
 
 def percent(label: str, share: float, digits: int = 3) -> KeyNumber:

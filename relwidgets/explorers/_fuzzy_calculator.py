@@ -9,15 +9,8 @@ from ..fuzzy import FuzzyNumber, Triangular
 from ..live import Axis, Choice, Explorer, KeyNumber, Line, Plot, Point
 from ..live._controls import Control
 from ..live._primitives import pieces
-from ._display import SYSTEM
-from ._fuzzy_display import (
-    LEVELS,
-    MEMBERSHIP,
-    alpha_slider,
-    membership_line,
-    number_or,
-    span_number,
-)
+from ._display import SYSTEM, span_number
+from ._fuzzy_display import LEVELS, MEMBERSHIP, alpha_slider, membership_line, number_or
 
 _OPERATIONS: dict[str, Callable[[FuzzyNumber, FuzzyNumber], FuzzyNumber]] = {
     "X + Y": lambda x, y: x + y,

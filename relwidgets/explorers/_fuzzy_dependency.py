@@ -7,8 +7,8 @@ import numpy as np
 
 from ..fuzzy import FuzzyNumber, Triangular, extend
 from ..live import Axis, Band, Choice, Explorer, Line, Plot, Slider
-from ._display import ALTERNATIVE, SYSTEM
-from ._fuzzy_display import MEMBERSHIP, membership_line, number_or, span_number, widened
+from ._display import ALTERNATIVE, SYSTEM, span_number
+from ._fuzzy_display import MEMBERSHIP, membership_line, number_or, widened
 
 _FORMULAS: dict[str, Callable[[Any], Any]] = {
     "X (1 − X)": lambda x: x * (1 - x),

@@ -7,8 +7,7 @@ import numpy as np
 from ..core import _checks as check
 from ..core._errors import InputError
 from ..fuzzy import FuzzyNumber, Triangular
-from ..live import Axis, KeyNumber, Line, Slider
-from ..live._format import format_number
+from ..live import Axis, Line, Slider
 
 LEVELS = np.linspace(0, 1, 41)
 MEMBERSHIP = Axis("membership", limits=(0, 1.05))
@@ -17,12 +16,6 @@ MEMBERSHIP = Axis("membership", limits=(0, 1.05))
 def membership_line(number: FuzzyNumber, label: str, **style: Any) -> Line:
     low, high = number.cut(LEVELS)
     return Line(np.append(low, high[::-1]), np.append(LEVELS, LEVELS[::-1]), label, **style)
-
-
-def span_number(
-    label: str, ends: tuple[float, float], unit: str = "", digits: int = 3
-) -> KeyNumber:
-    return KeyNumber(label, " to ".join(format_number(end, digits) for end in ends), unit)
 
 
 def alpha_slider(value: float = 0.5) -> Slider:

@@ -8,8 +8,8 @@ from ..aging import AgingStudy
 from ..fuzzy import Triangular, top_event
 from ..live import Axis, Explorer, KeyNumber, Plot, Slider, VLine
 from ..live._controls import Control
-from ._display import ALTERNATIVE, SYSTEM, identifier
-from ._fuzzy_display import MEMBERSHIP, as_triangle, membership_line, span_number
+from ._display import ALTERNATIVE, SYSTEM, identifier, span_number
+from ._fuzzy_display import MEMBERSHIP, as_triangle, membership_line
 from ._study_controls import study_or_default
 
 _MOST_KINDS = 4

@@ -6,8 +6,8 @@ import numpy as np
 
 from ..fuzzy import FuzzyNumber, Triangular
 from ..live import Axis, Bars, Explorer, Plot, Slider
-from ._display import ALTERNATIVE, SYSTEM
-from ._fuzzy_display import membership_line, number_or, span_number
+from ._display import ALTERNATIVE, SYSTEM, span_number
+from ._fuzzy_display import membership_line, number_or
 
 _MOST_PARTS, _SAMPLES = 50, 8000
 

@@ -14,7 +14,7 @@ from ..lifedata._intervals import METHODS
 from ..lifedata._models import MODELS
 from ..lifedata._nonparametric import positions
 from ..live import Axis, Bars, Choice, KeyNumber, Slider
-from ..live._format import format_number
+from ._display import span_number
 from ._wind import WIND
 
 MODEL_COLORS = {
@@ -129,4 +129,4 @@ def b_life_slider() -> Slider:
 
 def bounds_number(found: Estimate, unit: str) -> KeyNumber:
     label = f"Its {100 * found.level:g} % {METHODS[found.method]} bounds"
-    return KeyNumber(label, f"{format_number(found.lower)} to {format_number(found.upper)}", unit)
+    return span_number(label, (found.lower, found.upper), unit)

@@ -11,7 +11,7 @@ from ..core._errors import InputError
 from ..core._notices import collected
 from ..lifedata import Fit, LifeData, Weibull, compare
 from ..lifedata._models import MODELS
-from ..live import Choice, Column, Explorer, KeyNumber, Slider, Table, TableInput
+from ..live import Choice, Column, Explorer, KeyNumber, Number, Table, TableInput
 from ..live._table_input import PickedTable
 from ._life_display import (
     Observed,
@@ -176,10 +176,8 @@ def life_workbench(table: Any = None) -> Explorer:
             tooltip="A life distribution cannot give zero, so zeros need a decision.",
             folded=True,
         ),
-        "threshold": Slider(
-            1e-6,
-            1e6,
-            log=True,
+        "threshold": Number(
+            0,
             value=0.1,
             label="Left-censored below",
             tooltip="The smallest value that the instrument can show.",

@@ -12,8 +12,8 @@ from ..contamination._fields import interpolated
 from ..contamination._grid import Grid
 from ..contamination._parameters import NAMES, intervals
 from ..live import Axis, Band, Choice, Explorer, HLine, KeyNumber, Line, Plot, VLine
-from ._display import ALTERNATIVE, DATA
-from ._fuzzy_display import alpha_slider, span_number
+from ._display import ALTERNATIVE, DATA, span_number
+from ._fuzzy_display import alpha_slider
 from ._site_controls import (
     DISTANCE_AXIS,
     STATE_COLORS,

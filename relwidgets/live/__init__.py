@@ -1,7 +1,7 @@
 """The toolkit: bind a function to controls, and describe the plots that it draws."""
 
 from ._column_choice import Column
-from ._controls import Button, Choice, Point, RangeSlider, Slider, Toggle
+from ._controls import Button, Choice, Number, Point, RangeSlider, Slider, Toggle
 from ._dendrogram import Dendrogram
 from ._explorer import Explorer, explore
 from ._heat_map import HeatMap
@@ -24,6 +24,7 @@ __all__ = [
     "Histogram",
     "KeyNumber",
     "Line",
+    "Number",
     "Plot",
     "Point",
     "RangeSlider",

@@ -133,6 +133,27 @@ class RangeSlider(_Track):
 
 
 @dataclass
+class Number(Control):
+    """A typed number, for a value whose scale is not known in advance."""
+
+    low: float = -1e300
+    high: float = 1e300
+
+    def __post_init__(self) -> None:
+        self.low = check.number("a number's low", self.low)
+        self.high = check.number("a number's high", self.high, self.low)
+
+    def _clean(self, name: str, value: Any) -> float:
+        return check.number(name, value, self.low, self.high)
+
+    def _fallback(self) -> float:
+        return min(max(0.0, self.low), self.high)
+
+    def _spec(self) -> dict[str, Any]:
+        return {"type": "number", "low": self.low, "high": self.high}
+
+
+@dataclass
 class Choice(Control):
     """One of ``options``: a sequence of values, or a mapping from label to value."""
 

@@ -81,6 +81,19 @@ class PickedTable(Mapping[str, Any]):
         notes = [f"Rows with a blank were left out: {blanks:,}."] if blanks else []
         return *(None if column is None else column[kept] for column in columns), notes
 
+    def other_numbers(self) -> pd.DataFrame:
+        """The columns of numbers that no picker has taken, such as one per sensor."""
+        frame = self.frame.drop(columns=[name for name in self.picks.values() if name])
+        # A column of words is a remark, but one with a stray word holds a mistake.
+        names = [
+            name
+            for name, values in frame.items()
+            if values.dtype.kind != "M" and pd.to_numeric(values, errors="coerce").notna().any()
+        ]
+        return pd.DataFrame(
+            {name: column_values(frame[name], "number", False)[0] for name in names}
+        )
+
     def __iter__(self) -> Iterator[str]:
         return iter(self._columns)
 

@@ -1,7 +1,7 @@
 """The papers: their citations, printed inputs and claims."""
 
-from . import bandyopadhyay, bobalo, borges, chutia, datta
+from . import bandyopadhyay, bobalo, borges, chutia, datta, fischer
 from ._claims import Claim
 from ._reproduce import reproduce
 
-__all__ = ["Claim", "bandyopadhyay", "bobalo", "borges", "chutia", "datta", "reproduce"]
+__all__ = ["Claim", "bandyopadhyay", "bobalo", "borges", "chutia", "datta", "fischer", "reproduce"]

@@ -1,7 +1,7 @@
 """Recomputes the claims of one paper or of all."""
 
 from ..core import _checks as check
-from . import bandyopadhyay, bobalo, borges, chutia, datta
+from . import bandyopadhyay, bobalo, borges, chutia, datta, fischer
 from ._claims import Claims
 
 PAPERS = {
@@ -10,6 +10,7 @@ PAPERS = {
     "bobalo": bobalo,
     "chutia": chutia,
     "bandyopadhyay": bandyopadhyay,
+    "fischer": fischer,
 }
 
 
