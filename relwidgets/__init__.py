@@ -44,6 +44,7 @@ __all__ = [
     "live",
     "modelform",
     "papers",
+    "prognostics",
     "progress",
     "read_table",
     "thermal",
@@ -61,6 +62,7 @@ if TYPE_CHECKING:
         live,
         modelform,
         papers,
+        prognostics,
         thermal,
         tolerance,
     )
@@ -77,6 +79,7 @@ else:
         "live",
         "modelform",
         "papers",
+        "prognostics",
         "thermal",
         "tolerance",
     )

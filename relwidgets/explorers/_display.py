@@ -1,10 +1,14 @@
-"""Colours, numbers and names that mean the same in every explorer."""
+"""Colours, numbers and outlines that are the same in every explorer."""
 
 import re
 from collections.abc import Iterable, Mapping
 from itertools import cycle
 from typing import Any
 
+import contourpy
+import numpy as np
+
+from ..core._checks import Floats
 from ..live import KeyNumber
 from ..live._format import format_number
 
@@ -27,6 +31,14 @@ def identifier(text: str, taken: Mapping[str, Any]) -> str:
     while name in taken:
         name += "_"
     return name
+
+
+def contour_points(x: Floats, y: Floats, values: Floats, level: float) -> tuple[Floats, Floats]:
+    """Where ``values[i, j]``, at (x[j], y[i]), passes the level. NaN separates the pieces."""
+    lines: Any = contourpy.contour_generator(x, y, np.ma.masked_invalid(values)).lines(level)
+    gap = np.full((1, 2), np.nan)
+    points = np.vstack([gap, *(part for line in lines for part in (line, gap))])
+    return points[:, 0], points[:, 1]
 
 
 def span_number(label: str, ends: Iterable[float], unit: str = "", digits: int = 3) -> KeyNumber:

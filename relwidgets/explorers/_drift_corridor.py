@@ -25,6 +25,7 @@ from ..live._table_input import PickedTable
 from ..tolerance import DriftSet
 from ._device_display import life_number
 from ._display import ALTERNATIVE, DATA, SYSTEM
+from ._own_data import TIME, UNIT, rows_of_unit, unit_number
 
 _LAWS = {
     "a + b t": (0, 1),
@@ -35,8 +36,9 @@ _LAWS = {
     "a + b t + c t²": (0, 1, 2),
 }
 _COLUMNS = {
-    "time": Column("time", label="Time", hints=("hours", "age", "days", "years", "date")),
+    "time": TIME,
     "change": Column(label="Change", hints=("drift", "increase", "value", "pct")),
+    "unit": UNIT,
 }
 _MOST_BARS = 200
 
@@ -53,9 +55,11 @@ def drift_corridor(table: Any = None) -> Explorer:
     """One part's measurements, their corridor and its life. ``table`` is a DataFrame."""
 
     def drift_corridor(
-        data: PickedTable, error: float, limit: float, law: tuple[float, ...]
+        data: PickedTable, error: float, limit: float, law: tuple[float, ...], unit: float
     ) -> list[Any]:
-        times, values, notes = data.complete("time", "change")
+        rows, named = rows_of_unit(data, unit)
+        times, values, notes = data.complete("time", "change", rows=rows)
+        notes += named
         if not len(values):
             raise InputError("no row has both a time and a change")
         laws = DriftSet(times, values, error, law)
@@ -119,6 +123,7 @@ def drift_corridor(table: Any = None) -> Explorer:
             label="Form of the law",
             tooltip="The guarantee holds only if the true law has this form.",
         ),
+        "unit": unit_number(),
     }
     presets: dict[str, dict[str, Any]] = {
         "Too optimistic": {"error": 0.04},

@@ -1,13 +1,11 @@
 """Outlines in the plane of two parameters, through a given centre."""
 
-from typing import Any
-
-import contourpy
 import numpy as np
 
 from ..core._checks import Floats
 from ..tolerance import Device
 from ..tolerance._covariance import root_of
+from ._display import contour_points
 
 _CIRCLE = np.array([f(np.linspace(0, 2 * np.pi, 72, endpoint=False)) for f in (np.cos, np.sin)])
 
@@ -44,11 +42,7 @@ def true_boundary(device: Device, rest: Floats, pair: list[int], reach: float, s
     lengths = np.linalg.norm(faces.normals, axis=1)
     scales = np.where(faces.is_high, 1, -1) / np.where(lengths > 0, lengths, 1)
     beyond = (scales[:, None] * (results[faces.outputs] - limits[:, None])).max(axis=0)
-    lines: Any = contourpy.contour_generator(
-        grid, grid, np.ma.masked_invalid(beyond.reshape(size, size))
-    )
-    gap = np.full((1, 2), np.nan)
-    return np.vstack([gap, *(part for line in lines.lines(0.0) for part in (line, gap))]).T
+    return np.array(contour_points(grid, grid, beyond.reshape(size, size), 0.0))
 
 
 def ellipse(matrix: Floats, centre: Floats, pair: list[int], chi2: float, reach: float) -> Floats:

@@ -73,9 +73,9 @@ class PickedTable(Mapping[str, Any]):
     def __getitem__(self, role: str) -> np.ndarray | None:
         return self._read(role)[0]
 
-    def complete(self, *names: str) -> tuple[Any, ...]:
+    def complete(self, *names: str, rows: Any = slice(None)) -> tuple[Any, ...]:
         """These columns without the rows where one is blank, and last a list of notes on that."""
-        columns = [self[name] for name in names]
+        columns = [None if (own := self[name]) is None else own[rows] for name in names]
         kept = ~np.any([pd.isna(column) for column in columns if column is not None], axis=0)
         blanks = int((~kept).sum())
         notes = [f"Rows with a blank were left out: {blanks:,}."] if blanks else []

@@ -1,7 +1,7 @@
 """Recomputes the claims of one paper or of all."""
 
 from ..core import _checks as check
-from . import bandyopadhyay, bobalo, borges, chutia, datta, fischer
+from . import bandyopadhyay, bobalo, borges, chutia, datta, fischer, shrikhande
 from ._claims import Claims
 
 PAPERS = {
@@ -11,6 +11,7 @@ PAPERS = {
     "chutia": chutia,
     "bandyopadhyay": bandyopadhyay,
     "fischer": fischer,
+    "shrikhande": shrikhande,
 }
 
 

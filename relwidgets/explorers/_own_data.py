@@ -1,0 +1,66 @@
+"""Controls and helpers for explorers that take a user's table."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..core._errors import InputError
+from ..live import Column, Number, TableInput
+from ..live._table_input import PickedTable
+
+TIME_HINTS = (
+    "times",
+    "hours",
+    "seconds",
+    "minutes",
+    "days",
+    "weeks",
+    "years",
+    "cycle",
+    "cycles",
+    "date",
+    "age",
+    "t",
+)
+TIME = Column(
+    "time", label="Time", tooltip="Numbers, or dates, which become hours.", hints=TIME_HINTS
+)
+UNIT = Column(
+    "text",
+    label="Unit",
+    tooltip="For a file with several units, one below the other.",
+    optional=True,
+    hints=("id", "battery", "cell", "engine", "serial"),
+)
+
+
+def table_input(
+    columns: Mapping[str, Column], table: Any, example: pd.DataFrame, tooltip: str
+) -> TableInput:
+    return TableInput(
+        columns, value=example if table is None else table, label="Your data", tooltip=tooltip
+    )
+
+
+def unit_number() -> Number:
+    return Number(
+        1, label="Which unit", tooltip="Counted from 1, if a Unit column is picked.", folded=True
+    )
+
+
+def rows_of_unit(data: PickedTable, number: float) -> tuple[np.ndarray, list[str]]:
+    """The rows of one unit, and a note that names it."""
+    units = data["unit"]
+    if units is None:
+        return np.ones(len(data.frame), dtype=bool), []
+    names = list(dict.fromkeys(units))
+    if number not in range(1, len(names) + 1):
+        raise InputError(f"choose a unit from 1 to {len(names)}, under More settings")
+    name = names[int(number) - 1]
+    return units == name, [f"Unit {name}, number {number:g} of {len(names)}; see More settings."]
+
+
+def thinned(count: int, most: int = 600) -> slice:
+    return slice(None, None, 1 + (count - 1) // most)
