@@ -5,8 +5,7 @@ from typing import TYPE_CHECKING
 from .core._errors import InputError
 from .core._lazy import lazy_attributes
 from .core._progress import progress
-
-__version__ = "0.1.0"
+from .core._version import __version__ as __version__
 
 __all__ = [
     "Axis",

@@ -1,39 +1,64 @@
 """The ``relwidgets`` command."""
 
 import argparse
-import json
-import os
-import subprocess
 import sys
-import textwrap
 from collections.abc import Sequence
 from pathlib import Path
 
-from . import __version__
 from .core._errors import InputError
-from .core._resources import bundled
+from .core._version import __version__
 
 __all__ = ["main"]
 
-_START = "00_start_here.ipynb"
 _OWN_FLAGS = ("-h", "--help")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command, and return the exit status."""
     given = list(sys.argv[1:] if arguments is None else arguments)
-    parser = _parser()
     # JupyterLab's options start at the first dash, so that their values are not taken for DIR.
     dashes = (i for i, word in enumerate(given) if word.startswith("-") and word not in _OWN_FLAGS)
     split = next(dashes, len(given)) if given[:1] == ["lab"] else len(given)
-    options = parser.parse_args(given[:split])
+    options = _parser().parse_args(given[:split])
     try:
-        if options.command == "lab":
-            return _lab(options.folder, [word for word in given[split:] if word != "--"])
-        return _reproduce(options.paper, options.json)
+        return _run(options, [word for word in given[split:] if word != "--"])
     except (InputError, OSError) as error:
         print(f"relwidgets: {error}", file=sys.stderr)
         return 2
+    except KeyboardInterrupt:
+        return 130
+
+
+def _run(options: argparse.Namespace, jupyter_options: list[str]) -> int:
+    """Commands are imported here, so that --help answers at once."""
+    if options.command == "lab":
+        from ._commands.lab import lab
+
+        return lab(options.folder, jupyter_options)
+    if options.command == "serve":
+        from ._commands.serve import serve
+
+        serve(
+            options.notebook,
+            options.ip,
+            options.port,
+            options.token,
+            options.max_visitors,
+            not options.no_browser,
+        )
+    elif options.command == "export":
+        from ._commands.export import export
+
+        print(f"Wrote {export(options.notebook, options.output, not options.no_code)}")
+    elif options.command == "compile":
+        from ._commands.compile import compile_kernels
+
+        compile_kernels()
+    else:
+        from ._commands.reproduce import print_claims
+
+        print_claims(options.paper, options.json)
+    return 0
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -56,56 +81,40 @@ def _parser() -> argparse.ArgumentParser:
         metavar="DIR",
         help="default: %(default)s",
     )
+    _add_serve(commands.add_parser("serve", help="show the notebooks as web apps without code"))
+    export = commands.add_parser("export", help="write a notebook as one HTML file, for handouts")
+    export.add_argument("notebook", metavar="NOTEBOOK", help="a file, or the number of one of ours")
+    export.add_argument(
+        "-o", "--output", type=Path, metavar="FILE", help="default: NOTEBOOK.html, in this folder"
+    )
+    export.add_argument("--no-code", action="store_true", help="show only text and results")
     reproduce = commands.add_parser("reproduce", help="recompute the claims of the papers")
     reproduce.add_argument("paper", nargs="?", metavar="PAPER", help="default: all papers")
     reproduce.add_argument("--json", action="store_true", help="print the claims as a JSON list")
+    commands.add_parser("compile", help="compile all kernels now, instead of on first use")
     return parser
 
 
-def _copy_notebooks(folder: Path) -> None:
-    if folder.exists() and not folder.is_dir():
-        raise InputError(f"{folder} is a file, not a folder")
-    folder.mkdir(parents=True, exist_ok=True)
-    for source in sorted(bundled("notebooks").glob("*.ipynb")):
-        target = folder / source.name
-        if not os.path.lexists(target):
-            target.write_bytes(source.read_bytes())  # not a copy, which could be read-only
-        elif not target.is_file() or target.read_bytes() != source.read_bytes():
-            print(f"Kept your {target}; delete or rename it to get a fresh copy.", flush=True)
-
-
-def _lab(folder: Path, jupyter_options: list[str]) -> int:
-    folder = folder.expanduser()
-    _copy_notebooks(folder)
-    command = [
-        sys.executable,
-        "-m",
-        "jupyterlab",
-        f"--ServerApp.root_dir={folder.resolve()}",
-        f"--LabApp.default_url=/lab/tree/{_START}",
-        *jupyter_options,
-    ]
-    if hasattr(os, "geteuid") and os.geteuid() == 0 and "--allow-root" not in jupyter_options:
-        command.append("--allow-root")  # as in a container; the token still guards the server
-    # The kernel is started as "python", which must be this one even if no environment is active.
-    os.environ["PATH"] = os.pathsep.join([str(Path(sys.executable).parent), os.getenv("PATH", "")])
-    if os.name == "posix":
-        os.execv(sys.executable, command)  # so that signals reach JupyterLab
-    return subprocess.call(command)
-
-
-def _reproduce(paper: str | None, as_json: bool) -> int:
-    from .papers import reproduce  # not at the top, so that --help answers at once
-    from .papers._claims import value_text
-
-    claims = reproduce(paper)
-    if as_json:
-        print(json.dumps([claim.to_dict() for claim in claims], indent=2, allow_nan=False))
-        return 0
-    for claim in claims:
-        print(f"{claim.verdict:<11} {claim.paper}: {claim.claim}")
-        values = f"Printed: {value_text(claim.printed)}. Computed: {value_text(claim.computed)}."
-        print(textwrap.indent(textwrap.fill(f"{values} {claim.note}", 88), " " * 12))
-    agreed = sum(claim.verdict == "reproduced" for claim in claims)
-    print(f"\n{agreed} of {len(claims)} claims reproduced.")
-    return 0
+def _add_serve(serve: argparse.ArgumentParser) -> None:
+    serve.add_argument(
+        "notebook",
+        nargs="?",
+        metavar="NOTEBOOK",
+        help="a file, a folder, or the number of one of ours; default: a gallery of ours",
+    )
+    serve.add_argument(
+        "--ip", default="127.0.0.1", help="0.0.0.0 lets other machines in; default: only this one"
+    )
+    serve.add_argument("--port", type=int, default=8866, help="default: %(default)s, or a free one")
+    serve.add_argument(
+        "--token",
+        help='a secret in the link, or "" for none; default: random if other machines are let in',
+    )
+    serve.add_argument(
+        "--max-visitors",
+        type=int,
+        default=30,
+        metavar="N",
+        help="open apps at a time; default: %(default)s",
+    )
+    serve.add_argument("--no-browser", action="store_true", help="only print the link")

@@ -24,6 +24,13 @@ _NO_TOP = np.empty((0, 0))
 Evaluator = Callable[[Floats, slice, Floats], None]
 
 
+def _falls(
+    diagram: Diagram, events: Sequence[int], chances: Floats
+) -> tuple[Floats, Iterable[Floats]]:
+    top, slopes = gradient(diagram, chances)
+    return top, (chances[event] * slopes[event] for event in events)
+
+
 class Engine:
     """A study, ready to evaluate. Several threads may use one engine."""
 
@@ -60,16 +67,11 @@ class Engine:
 
     def part_shares(self, events: Sequence[int]) -> Evaluator:
         """One series per event: its Fussell-Vesely importance (Borges et al., Eq. 2.4)."""
-
-        def falls(chances: Floats) -> tuple[Floats, Iterable[Floats]]:
-            top, slopes = gradient(self._diagram, chances)
-            return top, (chances[event] * slopes[event] for event in events)
-
-        return partial(self._shares, falls)
+        return partial(self._shares, partial(_falls, self._diagram, events))
 
     def group_shares(self, groups: NDArray[np.bool_]) -> Evaluator:
         """The same for groups of events, given as an array (groups, events)."""
-        return partial(self._shares, lambda chances: reductions(self._diagram, chances, groups))
+        return partial(self._shares, partial(reductions, self._diagram, groups=groups))
 
     def _shares(
         self,

@@ -3,11 +3,13 @@
 SciPy's ``sobol_indices`` cannot vary several inputs as one group, which a kind of part needs.
 """
 
+from typing import Any
+
 import numpy as np
 
 from ..core._checks import Floats
-from ..core._parallel import map_chunks
-from ..core._sampling import SamplingPlan
+from ..core._executor import map_pieces
+from ..core._sampling import CHUNK, SamplingPlan
 from ._engine import Engine
 from ._inputs import InputTable
 
@@ -16,7 +18,12 @@ _BATCHES = 8
 
 
 def sobol_indices(
-    engine: Engine, inputs: InputTable, groups: list[list[int]], times: int, plan: SamplingPlan
+    engine: Engine,
+    inputs: InputTable,
+    groups: list[list[int]],
+    times: int,
+    plan: SamplingPlan,
+    executor: Any,
 ) -> tuple[Floats, Floats, Floats]:
     """First-order indices, total indices and the latter's standard error, each (groups, times)."""
 
@@ -30,11 +37,13 @@ def sobol_indices(
 
     # Centring and scaling by a pilot keeps the sums of squares from cancelling or underflowing.
     pilot_plan = SamplingPlan(64, plan.method, plan.seed)
-    pilot = evaluate(inputs.draw(next(pilot_plan.chunks(2 * inputs.dimensions))))
+    pilot = evaluate(inputs.draw(pilot_plan.chunk(2 * inputs.dimensions, 0)))
     centre = pilot.mean(axis=1, keepdims=True)
     unit = np.where(centre > 1e-300, centre, 1.0)
 
-    def task(points: Floats) -> Floats:
+    def block_sums(block: int) -> Floats:
+        chunk, start = divmod(block * _BLOCK, CHUNK)
+        points = plan.chunk(2 * inputs.dimensions, chunk)[:, start : start + _BLOCK]
         first, second = inputs.draw(points[0::2]), inputs.draw(points[1::2])
         base, other = (evaluate(first) - centre) / unit, (evaluate(second) - centre) / unit
         sums = [batch_sums(base + other), batch_sums(base**2 + other**2)]
@@ -45,12 +54,9 @@ def sobol_indices(
             sums += [batch_sums(other * change), batch_sums(change**2)]
         return np.array(sums)
 
-    blocks = (
-        points[:, start : start + _BLOCK]
-        for points in plan.chunks(2 * inputs.dimensions)
-        for start in range(0, points.shape[1], _BLOCK)
-    )
-    sums = sum(map_chunks(task, blocks, -(-plan.samples // _BLOCK)), np.zeros(()))
+    count = -(-plan.samples // _BLOCK)
+    tasks = map_pieces(lambda blocks: list(map(block_sums, blocks)), count, executor)
+    sums = sum((block for task in tasks for block in task), np.zeros(()))
     means = sums * (_BATCHES / plan.samples)  # (statistic, batch, time)
     mean = means[0].mean(axis=0) / 2
     variance = means[1].mean(axis=0) / 2 - mean**2

@@ -1,8 +1,8 @@
 """The aging study: a fault tree, its parts, and the times to look at."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass, field, fields, replace
-from functools import cached_property
+from functools import cached_property, partial
 from types import MappingProxyType
 from typing import Any
 
@@ -122,14 +122,21 @@ class AgingStudy:
         return kinds
 
     def run(
-        self, samples: int = 8192, seed: int = 0, *, sampling: str = "sobol", coverage: float = 0.95
+        self,
+        samples: int = 8192,
+        seed: int = 0,
+        *,
+        sampling: str = "sobol",
+        coverage: float = 0.95,
+        executor: Any = None,
     ) -> AgingResult:
         """Propagate the inputs' uncertainty, by scrambled ``"sobol"`` or ``"random"`` sampling.
 
-        Every time sees the same samples. The result does not depend on the number of threads.
+        Every time sees the same samples. The work goes to ``executor`` if given: one from
+        `concurrent.futures`, or a dask client. Neither that nor the threads change the result.
         """
         plan = self._plan(samples, seed, sampling)
-        return self._summarise(self._engine.system, 1, plan, coverage)[0]
+        return self._summarise(self._engine.system, 1, plan, coverage, executor)[0]
 
     def importance(
         self,
@@ -139,6 +146,7 @@ class AgingStudy:
         by: str = "part",
         sampling: str = "sobol",
         coverage: float = 0.95,
+        executor: Any = None,
     ) -> ImportanceResult:
         """Fussell-Vesely importance over time, for each ``"part"`` or each ``"kind"``.
 
@@ -163,11 +171,17 @@ class AgingStudy:
                 np.array([np.isin(events, members) for members in self.kinds.values()])
             )
         plan = self._plan(samples, seed, sampling)
-        curves = self._summarise(evaluate, len(names), plan, coverage)
+        curves = self._summarise(evaluate, len(names), plan, coverage, executor)
         return ImportanceResult(dict(zip(names, curves, strict=True)))
 
     def sensitivity(
-        self, samples: int = 2048, seed: int = 0, *, by: str = "kind", sampling: str = "sobol"
+        self,
+        samples: int = 2048,
+        seed: int = 0,
+        *,
+        by: str = "kind",
+        sampling: str = "sobol",
+        executor: Any = None,
     ) -> SensitivityResult:
         """Which input drives the band: Sobol indices for each ``"kind"`` or ``"part"``."""
         if check.one_of("by", by, ("part", "kind")) == "part" and self.shared:
@@ -182,7 +196,7 @@ class AgingStudy:
         check.integer("samples", samples, 64)
         plan = self._plan(samples, seed, sampling, passes=len(groups) + 2)
         arrays = sobol_indices(
-            self._engine, self._inputs, list(groups.values()), len(self.times), plan
+            self._engine, self._inputs, list(groups.values()), len(self.times), plan, executor
         )
         index = pd.Index(self.times, name="time")
         columns = pd.MultiIndex.from_tuples(groups, names=[by, "input"])
@@ -204,7 +218,7 @@ class AgingStudy:
         """
         table = self._inputs.from_frame(draws)
         plan = self._plan(table.shape[1], 0, "random")
-        return self._summarise(self._engine.system, 1, plan, coverage, table)[0]
+        return self._summarise(self._engine.system, 1, plan, coverage, None, table)[0]
 
     def __repr__(self) -> str:
         span = f"{self.times[0]:g} to {self.times[-1]:g} {self.time_unit}"
@@ -241,22 +255,10 @@ class AgingStudy:
         series: int,
         plan: SamplingPlan,
         coverage: float,
+        executor: Any,
         draws: Floats | None = None,
     ) -> list[AgingResult]:
         coverage = check.fraction("coverage", coverage)
-
-        def chunks() -> Iterable[Floats]:
-            if draws is None:
-                return plan.chunks(self._inputs.dimensions)
-            return (draws[:, start : start + CHUNK] for start in range(0, plan.samples, CHUNK))
-
-        def filler(span: slice) -> Callable[[Floats, Floats], None]:
-            def fill(chunk: Floats, out: Floats) -> None:
-                values = self._inputs.draw(chunk) if draws is None else chunk
-                evaluate(values, span, out.reshape(series, -1, out.shape[1]))
-
-            return fill
-
         count = len(self.times)
         fits = series * count * plan.samples <= EXACT_VALUES
         step = count if fits else max(1, _CHUNK_SERIES // series)
@@ -265,8 +267,9 @@ class AgingStudy:
             span = slice(start, min(start + step, count))
             rows = series * (span.stop - start)
             with stage(start / count, span.stop / count):
-                simulation = Simulation(rows, plan.samples, plan.replicates, chunks, filler(span))
-                pieces.append(simulation.summarise(coverage))
+                fill = partial(_fill, evaluate, self._inputs, plan, draws, span)
+                simulation = Simulation(rows, plan.samples, plan.replicates, fill)
+                pieces.append(simulation.summarise(coverage, executor))
         columns = {
             item.name: np.hstack(
                 [getattr(piece, item.name).reshape(series, -1) for piece in pieces]
@@ -282,6 +285,22 @@ class AgingStudy:
             )
             for index in range(series)
         ]
+
+
+def _fill(
+    evaluate: Evaluator,
+    inputs: InputTable,
+    plan: SamplingPlan,
+    draws: Floats | None,
+    span: slice,
+    index: int,
+    out: Floats,
+) -> None:
+    if draws is None:
+        values = inputs.draw(plan.chunk(inputs.dimensions, index))
+    else:
+        values = draws[:, index * CHUNK : (index + 1) * CHUNK]
+    evaluate(values, span, out.reshape(-1, span.stop - span.start, out.shape[1]))
 
 
 def _checked_parts(tree: FaultTree, parts: Mapping[str, Part]) -> dict[str, Part]:

@@ -1,7 +1,8 @@
 """Models (2) and (2.1): ensembles of noisy paths."""
 
-import math
 from dataclasses import dataclass
+from functools import partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,7 +11,7 @@ from numpy.typing import ArrayLike
 from ..core import _checks as check
 from ..core._checks import Floats
 from ..core._errors import InputError
-from ..core._parallel import map_chunks
+from ..core._executor import map_pieces
 from ..core._progress import checkpoint
 from ._noise_kernel import BLOCK, advance
 from ._parameters import Rates, checked_state, checked_times, temporal
@@ -78,6 +79,7 @@ def ensemble(
     paths: int = 1000,
     seed: int = 0,
     step: float | None = None,
+    executor: Any = None,
     **parameters: float,
 ) -> Ensemble:
     """Paths of Model (1) with noise, in Itô's sense. More paths add to the same first ones.
@@ -88,6 +90,7 @@ def ensemble(
         intensity: For additive noise the paper's ξ, by default 0.001. For square-root noise a
             factor on the variances, by default 1 as in the paper.
         step: The longest time step. The default is a tenth of the fastest time scale.
+        executor: One from `concurrent.futures`, or a dask client, to do the work.
     """
     moments, start, rates = (
         checked_times(times),
@@ -107,13 +110,31 @@ def ensemble(
             f"{count:,} paths of {total:,.0f} steps, kept at {len(moments):,} times, are too many; "
             f"the limits are {MAX_VALUES:,} kept values and {MAX_STEPS:,} steps"
         )
-    steps, outputs = _schedule(moments, longest)
-    results = np.empty((4, len(moments), count))
+    run = partial(_paths, start, rates, noise == "additive", strength, moments, longest, seed)
+    results, first = np.empty((4, len(moments), count)), 0
+    for found in map_pieces(run, -(-count // BLOCK), executor):
+        results[:, :, first : first + found.shape[2]] = found[:, :, : count - first]
+        first += found.shape[2]
+    return Ensemble(moments, *results)
 
-    def run(first: int) -> None:
-        bits = np.random.SFC64(np.random.SeedSequence(seed, spawn_key=(first,)))
+
+def _paths(
+    start: Floats,
+    rates: Rates,
+    additive: bool,
+    strength: float,
+    times: Floats,
+    longest: float,
+    seed: int,
+    blocks: range,
+) -> Floats:
+    steps, outputs = _schedule(times, longest)
+    results = np.empty((4, len(times), len(blocks) * BLOCK))
+    scratch = np.empty(3 * BLOCK, dtype=np.float32)
+    for block in blocks:
+        bits = np.random.SFC64(np.random.SeedSequence(seed, spawn_key=(block * BLOCK,)))
         state = np.append(start, share_infected(start[0], start[1])).repeat(BLOCK)
-        scratch = np.empty(3 * BLOCK, dtype=np.float32)
+        first = (block - blocks.start) * BLOCK
         for begin in range(0, len(steps), _STEPS_AT_ONCE):
             checkpoint()
             own = slice(begin, begin + _STEPS_AT_ONCE)
@@ -121,7 +142,7 @@ def ensemble(
             advance(
                 state,
                 rates,
-                noise == "additive",
+                additive,
                 strength,
                 steps[own],
                 outputs[own],
@@ -132,10 +153,7 @@ def ensemble(
             )
         if not np.isfinite(state).all():
             raise InputError("the paths grew without bound; use a smaller step or intensity")
-
-    blocks = range(0, count, BLOCK)
-    list(map_chunks(run, blocks, len(blocks)))
-    return Ensemble(moments, *results)
+    return results
 
 
 def _fastest_rate(p: Rates, start: Floats) -> float:
@@ -151,7 +169,7 @@ def _fastest_rate(p: Rates, start: Floats) -> float:
 def _schedule(times: Floats, longest: float) -> tuple[Floats, np.ndarray]:
     """Every step's length, and the index of the time that it ends on, or -1."""
     gaps = np.diff(times, prepend=0)
-    counts = np.array([max(1, math.ceil(gap / longest - 1e-9)) for gap in gaps])
+    counts = np.ceil(gaps / longest - 1e-9).astype(np.int64).clip(1)
     outputs = np.full(counts.sum(), -1)
     outputs[counts.cumsum() - 1] = np.arange(len(times))
     return (gaps / counts).repeat(counts), outputs

@@ -41,7 +41,7 @@ def _tally(
                 inside[found] = key  # kept only if the count moves on, which needs no branch
                 found += np.uint64((key >= low) & (key <= high))
             bins, step = counts[row, level], shift[row, level]
-            bins[0] = below
+            bins[0] += below
             for index in range(found):
                 bins[1 + (inside[index] >> step) - (low >> step)] += 1
 
@@ -77,21 +77,21 @@ class QuantileSearch:
             if (span < _BINS).all():
                 break
             self._shift += span >= _BINS
-        # Bin 0 counts the values below the bracket. The last bin stands for those above it.
-        self.counts = np.zeros((*first.shape, _BINS + 2), dtype=np.int64)
 
-    def tally(self, values: Floats) -> Ints:
-        """Count one chunk. Adding the result to ``counts`` is left to the caller's thread."""
-        counts = np.zeros_like(self.counts)
+    def empty_counts(self) -> Ints:
+        """Bin 0 counts the values below the bracket. The last bin stands for those above it."""
+        return np.zeros((*self._first.shape, _BINS + 2), dtype=np.int64)
+
+    def tally(self, values: Floats, counts: Ints) -> None:
+        """Add one chunk to ``counts``."""
         inside = np.empty(values.shape[1] + 1, dtype=np.int64)
         _tally(values, self._first, self._last, self._shift, inside, counts)
-        return counts
 
-    def _locate(self) -> tuple[Ints, Ints, Floats, Floats]:
+    def _locate(self, counts: Ints) -> tuple[Ints, Ints, Floats, Floats]:
         """The key range that holds each quantile, its count, and the quantile's place in it."""
-        running = self.counts.cumsum(axis=2)
+        running = counts.cumsum(axis=2)
         cell = np.minimum((running <= self._rank[:, None]).sum(axis=2), _BINS + 1)
-        count = np.take_along_axis(self.counts, cell[..., None], axis=2)[..., 0]
+        count = np.take_along_axis(counts, cell[..., None], axis=2)[..., 0]
         through = np.take_along_axis(running, cell[..., None], axis=2)[..., 0]
         start = ((self._first >> self._shift) + cell - 1) << self._shift
         first = np.maximum(start, self._first)
@@ -103,17 +103,17 @@ class QuantileSearch:
         place = (self._rank - (through - count) + 0.5) / np.maximum(count, 1)
         return first, last, np.where(below | above, np.inf, count), place
 
-    def narrow(self, scale: Floats) -> bool:
+    def narrow(self, counts: Ints, scale: Floats) -> bool:
         """Prepare another pass and return True, unless every quantile is found."""
-        first, last, count, _ = self._locate()
+        first, last, count, _ = self._locate(counts)
         half_width = _values(last) / 2 - _values(first) / 2
         if ((count <= self._fine_count) | (half_width <= 1e-12 * scale[:, None])).all():
             return False
         self._bracket(first, last)
         return True
 
-    def result(self) -> tuple[Floats, Floats]:
+    def result(self, counts: Ints) -> tuple[Floats, Floats]:
         """The quantiles, and per row a bound on their distance from the nearest-rank quantiles."""
-        first, last, _, place = self._locate()
+        first, last, _, place = self._locate(counts)
         low, width = _values(first), _values(last) - _values(first)
         return low + width * place, width.max(axis=1)

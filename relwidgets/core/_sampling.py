@@ -1,12 +1,11 @@
 """Points in the unit cube, random or scrambled Sobol, in chunks that only the seed decides."""
 
-import copy
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import count, islice
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.stats import qmc
 
 from . import _checks as check
@@ -47,46 +46,55 @@ class SamplingPlan:
         return -(-self.samples // CHUNK)
 
     def chunks(self, dimensions: int) -> Iterator[Floats]:
-        """Yield arrays of shape (dimensions, up to CHUNK), strictly between 0 and 1."""
+        return (self.chunk(dimensions, index) for index in range(self.chunk_count))
+
+    def chunk(self, dimensions: int, index: int) -> Floats:
+        """An array of shape (dimensions, up to CHUNK), strictly between 0 and 1."""
         if self.method == "sobol" and dimensions > qmc.Sobol.MAXDIM:
             raise InputError(
                 f"Sobol sampling handles {qmc.Sobol.MAXDIM:,} uncertain inputs, "
                 f'not {dimensions:,}; pass sampling="random"'
             )
         if dimensions <= _MAX_CACHED_DIMENSIONS and self.samples <= CHUNK:
-            yield _first_chunk(self.method, dimensions, self.seed)[:, : self.samples]
-            return
-        stream = _stream(self.method, dimensions, self.seed)
-        for index, points in enumerate(islice(stream, self.chunk_count)):
-            yield points[:, : self.samples - index * CHUNK]
+            return _first_chunk(self.method, dimensions, self.seed)[:, : self.samples]
+        return _points(self.method, dimensions, self.seed, index)[:, : self.samples - index * CHUNK]
 
 
 def _generator(seed: int, index: int) -> np.random.Generator:
     return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(index,)))
 
 
-@lru_cache(maxsize=96)
-def _engine(dimensions: int, seed: int, replicate: int) -> qmc.Sobol:
-    checkpoint()
-    return qmc.Sobol(dimensions, bits=_SOBOL_BITS, rng=_generator(seed, replicate))
+@lru_cache(maxsize=12)
+def _scrambles(dimensions: int, seed: int) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
+    """SciPy's direction numbers (bit, dimension, replicate), and its first points."""
+    engines = []
+    for replicate in range(_REPLICATES["sobol"]):
+        checkpoint()
+        engines.append(qmc.Sobol(dimensions, bits=_SOBOL_BITS, rng=_generator(seed, replicate)))
+    first = np.array([engine.random()[0] for engine in engines]) * 2**_SOBOL_BITS
+    return np.array([engine._sv for engine in engines], np.int32).T, first.astype(np.int32).T
 
 
-def _stream(method: str, dimensions: int, seed: int) -> Iterator[Floats]:
+def _points(method: str, dimensions: int, seed: int, index: int) -> Floats:
     if method == "random" or dimensions == 0:
-        for index in count():
-            points = _generator(seed, index).random((dimensions, CHUNK))
-            yield np.maximum(points, 2.0**-54, out=points)
-    replicates = _REPLICATES["sobol"]
-    engines = [copy.deepcopy(_engine(dimensions, seed, index)) for index in range(replicates)]
-    while True:
-        rows = np.stack([engine.random(CHUNK // replicates) for engine in engines], axis=1)
-        # Half a grid step keeps points off zero, where quantile functions are infinite.
-        yield np.add(rows.reshape(CHUNK, dimensions).T, 2.0 ** -(_SOBOL_BITS + 1), order="C")
+        points = _generator(seed, index).random((dimensions, CHUNK))
+        return np.maximum(points, 2.0**-54, out=points)
+    # SciPy can only step through its sequence. The Gray code of a position jumps straight there.
+    directions, first = _scrambles(dimensions, seed)
+    each = CHUNK // _REPLICATES["sobol"]
+    gray = index * each ^ index * each >> 1
+    words = np.empty((each, *first.shape), dtype=np.int32)
+    words[0] = first ^ np.bitwise_xor.reduce(directions[gray >> np.arange(_SOBOL_BITS) & 1 == 1])
+    for bit in range(each.bit_length() - 1):
+        np.bitwise_xor(words[: 1 << bit][::-1], directions[bit], out=words[1 << bit : 2 << bit])
+    # Half a grid step keeps points off zero, where quantile functions are infinite.
+    points = np.add(words.transpose(1, 0, 2), 0.5, order="C").reshape(dimensions, CHUNK)
+    return np.multiply(points, 2.0**-_SOBOL_BITS, out=points)
 
 
 @lru_cache(maxsize=12)
 def _first_chunk(method: str, dimensions: int, seed: int) -> Floats:
     """A slider asks for the same points in every frame."""
-    points = next(_stream(method, dimensions, seed))
+    points = _points(method, dimensions, seed, 0)
     points.flags.writeable = False
     return points

@@ -1,20 +1,19 @@
 """Mean, sampling error and coverage band of many series of samples, in bounded memory."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import islice
-from typing import Generic, TypeVar
+from functools import partial
+from typing import Any
 
 import numpy as np
 
 from ._checks import Floats, Ints
+from ._executor import map_pieces
 from ._parallel import map_chunks
 from ._progress import stage
 from ._quantiles import QuantileSearch
 from ._sampling import CHUNK
 from ._selection import order_statistics
-
-Chunk = TypeVar("Chunk")
 
 EXACT_VALUES = 2**24  # up to this many values are kept (128 MB); more are streamed
 _PILOT_VALUES = 2**23
@@ -33,68 +32,78 @@ class Summary:
 
 
 @dataclass(frozen=True)
-class Simulation(Generic[Chunk]):
-    """``chunks()`` yields the same inputs on each call, CHUNK samples at a time.
+class Simulation:
+    """``fill(index, out)`` writes the values of that chunk of samples, the same on each call.
 
-    ``fill(chunk, out)`` writes their values to ``out``, of shape (series, samples in the chunk).
+    ``out`` has the shape (series, samples in the chunk).
     """
 
     series: int
     samples: int
     replicates: int
-    chunks: Callable[[], Iterable[Chunk]]
-    fill: Callable[[Chunk, Floats], None]
+    fill: Callable[[int, Floats], None]
 
-    def summarise(self, coverage: float) -> Summary:
+    def summarise(self, coverage: float, executor: Any = None) -> Summary:
         levels = np.array([(1 - coverage) / 2, (1 + coverage) / 2])
         if self.series * self.samples <= EXACT_VALUES:
-            values, sums = self._collect(self.samples)
+            values, sums = self._collect(self.samples, executor)
             band, band_error = _row_quantiles(values, levels), np.zeros(self.series)
             mean, standard_error = self._moments(sums)
         else:
-            search, sums = self._stream(levels)
+            pilot = min(self.samples, max(1, _PILOT_VALUES // (self.series * CHUNK)) * CHUNK)
+            pilot_share = pilot / (pilot + self.samples)
+            with stage(0.0, pilot_share):
+                search = QuantileSearch(self._collect(pilot, executor)[0], levels, self.samples)
+            with stage(pilot_share, 1.0):
+                sums, counts = self._count(search, executor)
             mean, standard_error = self._moments(sums)
-            while search.narrow(scale=np.abs(mean)):
-                self._count(search)
-            band, band_error = search.result()
+            while search.narrow(counts, scale=np.abs(mean)):
+                counts = self._count(search, executor)[1]
+            band, band_error = search.result(counts)
         return Summary(mean, standard_error, band[:, 0], band[:, 1], band_error)
 
-    def _collect(self, samples: int) -> tuple[Floats, Floats]:
-        values = np.empty((self.series, samples))
+    def _collect(self, samples: int, executor: Any) -> tuple[Floats, Floats]:
+        values, count = np.empty((self.series, samples)), -(-samples // CHUNK)
 
-        def task(item: tuple[int, Chunk]) -> Floats:
-            out = values[:, item[0] * CHUNK : (item[0] + 1) * CHUNK]
-            self.fill(item[1], out)
+        def keep(item: tuple[int, Floats | None]) -> Floats:
+            index, computed = item
+            out = values[:, index * CHUNK : (index + 1) * CHUNK]
+            if computed is None:
+                self.fill(index, out)
+            else:
+                out[...] = computed
             return self._replicate_sums(out)
 
-        count = -(-samples // CHUNK)
-        sums = np.zeros((self.series, self.replicates))
-        for chunk_sums in map_chunks(task, enumerate(islice(self.chunks(), count)), count):
-            sums += chunk_sums
-        return values, sums
+        if executor is None:  # our own threads can write in place
+            kept = map_chunks(keep, ((index, None) for index in range(count)), count)
+        else:
+            tasks = map_pieces(self._values, count, executor)
+            kept = map(keep, enumerate(chunk for task in tasks for chunk in task))
+        return values, sum(kept, np.zeros((self.series, self.replicates)))
 
-    def _stream(self, levels: Floats) -> tuple[QuantileSearch, Floats]:
-        pilot = min(self.samples, max(1, _PILOT_VALUES // (self.series * CHUNK)) * CHUNK)
-        pilot_share = pilot / (pilot + self.samples)
-        with stage(0.0, pilot_share):
-            search = QuantileSearch(self._collect(pilot)[0], levels, self.samples)
-        with stage(pilot_share, 1.0):
-            return search, self._count(search)
+    def _values(self, chunks: range) -> list[Floats]:
+        return [self._chunk(index) for index in chunks]
 
-    def _count(self, search: QuantileSearch) -> Floats:
-        """Pass every sample through the search's histograms, and return the replicate sums."""
+    def _chunk(self, index: int) -> Floats:
+        out = np.empty((self.series, min(CHUNK, self.samples - index * CHUNK)))
+        self.fill(index, out)
+        return out
 
-        def task(item: tuple[int, Chunk]) -> tuple[Floats, Ints]:
-            out = np.empty((self.series, min(CHUNK, self.samples - item[0] * CHUNK)))
-            self.fill(item[1], out)
-            return self._replicate_sums(out), search.tally(out)
+    def _count(self, search: QuantileSearch, executor: Any) -> tuple[Floats, Ints]:
+        """Pass over every sample. Returns the replicate sums and the search's histograms."""
+        sums, counts = np.zeros((self.series, self.replicates)), search.empty_counts()
+        tally = partial(self._tally, search)
+        for by_chunk, found in map_pieces(tally, -(-self.samples // CHUNK), executor):
+            sums = sum(by_chunk, sums)  # chunk by chunk, so that rounding is the same anywhere
+            counts += found
+        return sums, counts
 
-        sums = np.zeros((self.series, self.replicates))
-        count = -(-self.samples // CHUNK)
-        for chunk_sums, counts in map_chunks(task, enumerate(self.chunks()), count):
-            sums += chunk_sums
-            search.counts += counts
-        return sums
+    def _tally(self, search: QuantileSearch, chunks: range) -> tuple[list[Floats], Ints]:
+        sums, counts = [], search.empty_counts()
+        for values in map(self._chunk, chunks):
+            sums.append(self._replicate_sums(values))
+            search.tally(values, counts)
+        return sums, counts
 
     def _replicate_sums(self, values: Floats) -> Floats:
         whole = values.shape[1] // 256 * 256  # long rows first, because NumPy is slow on short ones

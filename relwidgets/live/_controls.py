@@ -58,6 +58,14 @@ class Control(ABC):
         """For a legend."""
         return format_number(value, 4) if type(value) is float else self._source(value).strip("'")
 
+    def _setting(self, name: str, value: Any) -> str:
+        """For a picture's caption, which names the controls that a reader would see."""
+        hidden = self.folded or self._spec()["type"] in ("hidden", "button")
+        return "" if hidden else f"{self.label or name}: {self._shown(value)} {self.unit}".strip()
+
+    def _shown(self, value: Any) -> str:
+        return ", ".join(map(self._brief, value if isinstance(value, tuple) else [value]))
+
     def _edited(self, value: Any, change: Any) -> Any:
         """For a control of which the page sends changes, not whole values."""
         raise InputError("this control takes no edits")
@@ -194,6 +202,9 @@ class Choice(Control):
     def _encode(self, value: Any) -> int | None:
         return self._find(value)
 
+    def _shown(self, value: Any) -> str:
+        return str(self._labels[self._find(value) or 0])
+
     def _decode(self, sent: Any) -> Any:
         return self._values[check.integer("the option", sent, 0, len(self._values) - 1)]
 
@@ -215,6 +226,9 @@ class Toggle(Control):
 
     def _spec(self) -> dict[str, Any]:
         return {"type": "toggle"}
+
+    def _shown(self, value: Any) -> str:
+        return "yes" if value else "no"
 
 
 class Button(Toggle):

@@ -14,7 +14,7 @@ from ..core import _checks as check
 from ..core._errors import InputError
 from ._binding import bind, checked_presets
 from ._controls import Button, same
-from ._notebook import cells, in_kernel, variable_name
+from ._notebook import cells, in_app, in_handout, in_kernel, variable_name
 from ._numba_watch import guard, settle_threading_layer
 from ._presenter import FORMATS, Presenter
 from ._scheduler import Scheduler
@@ -174,8 +174,11 @@ class Explorer:
         if not in_kernel():
             print(repr(self))
             return
+        if in_handout():
+            self._display_final_picture()
+            return
         cells.showing(self._close_view)
-        if self._await_picture(_QUICK) or self._closed:
+        if self._await_picture(_SLOW if in_app() else _QUICK) or self._closed or in_app():
             display(self._bundle(), raw=True)
             return
         # Show the widget now, with its "compiling" or progress bar, and add the picture later.
@@ -192,6 +195,14 @@ class Explorer:
         else:
             self._presenter.after_first_picture(add_picture)
 
+    def _display_final_picture(self) -> None:
+        self.wait()
+        if self.error:
+            raise InputError(f"{self._name} cannot be drawn: {self._presenter.error_text}")
+        settings = (control._setting(n, self._values[n]) for n, control in self._controls.items())
+        bundle = {"image/png": self._presenter.preview(dpi=150), "text/plain": repr(self)}
+        display(bundle, raw=True, metadata={"caption": " · ".join(filter(None, settings))})
+
     def _await_picture(self, seconds: float) -> bool:
         with guard.cell_paused():
             return self._presenter.first_outcome.wait(0 if self._closed else seconds)
@@ -199,7 +210,7 @@ class Explorer:
     def _bundle(self) -> dict[str, Any]:
         bundle: dict[str, Any] = {} if self._closed else self.widget._repr_mimebundle_()
         bundle["text/plain"] = f"{self!r}\n{self._presenter.error_text}".strip()
-        if self._presenter.picture:
+        if self._presenter.picture and not in_app():
             bundle["image/png"] = self._presenter.preview()
         return bundle
 

@@ -1,5 +1,6 @@
 """Everything that depends on running inside IPython."""
 
+import os
 import weakref
 from collections.abc import Callable
 from typing import Any
@@ -52,6 +53,15 @@ def _cell_id() -> str | None:
 
 def in_kernel() -> bool:
     return hasattr(get_ipython(), "kernel")
+
+
+def in_app() -> bool:
+    """Whether Voilà runs this kernel. Its pages are always live, and are never stored."""
+    return os.environ.get("SERVER_SOFTWARE", "").startswith("voila")
+
+
+def in_handout() -> bool:
+    return os.environ.get("RELWIDGETS_STATIC") == "1"
 
 
 def variable_name(target: object, preferred: str) -> str:

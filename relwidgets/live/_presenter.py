@@ -120,8 +120,8 @@ class Presenter:
             return to_csv(self.latest().frame.table())
         return self._print(kind, 200)
 
-    def preview(self) -> str:
-        return base64.b64encode(self._print("png", 100)).decode()
+    def preview(self, dpi: int = 100) -> str:
+        return base64.b64encode(self._print("png", dpi)).decode()
 
     def _print(self, kind: str, dpi: int) -> bytes:
         from ._static import render  # matplotlib takes half a second to import

@@ -7,6 +7,7 @@ from typing import Any
 from ._control_panel import ControlPanel
 from ._controls import Control
 from ._live_plot import LivePlot
+from ._notebook import in_app
 from ._panels import Panel
 from ._relay import patch, relayed
 from ._scene import Scene
@@ -75,8 +76,8 @@ class View:
             patch(self._summary, state=self._summary.state | {"error": text})
 
     def use_relay(self) -> None:
-        """The page offers its relay when it loads. After a reload it may have missed frames."""
-        if self._relay:
+        """The page offers its relay when it loads. A late or reloaded page has missed frames."""
+        if self._relay or in_app():
             self._summary.send_state("state")
             for slot in self._slots.values():
                 slot.widgets.resend()

@@ -110,14 +110,23 @@ class Device:
         return _yields.linear_yield(self._faces, change, self._root(added), rays, seed)
 
     def production_yield(
-        self, drift: Any = None, seed: int = 0, *, time: float | None = None, samples: int = 65_536
+        self,
+        drift: Any = None,
+        seed: int = 0,
+        *,
+        time: float | None = None,
+        samples: int = 65_536,
+        executor: Any = None,
     ) -> Yield:
-        """The share of good devices on ``func`` itself, by scrambled Sobol sampling."""
+        """The share of good devices on ``func`` itself, by scrambled Sobol sampling.
+
+        ``executor`` may be one from `concurrent.futures`, or a dask client.
+        """
         change, added = self._state(drift, time)
         count = check.integer("samples", samples, 16, _yields.MAX_SAMPLES)
         centre, seed = self.nominal * np.exp(change.clip(-300, 300)), check.integer("seed", seed, 0)
         return _yields.true_yield(
-            self._function, self.limits, centre, self._root(added), count, seed
+            self._function, self.limits, centre, self._root(added), count, seed, executor
         )
 
     def worst_case(

@@ -1,7 +1,8 @@
 """The share of devices that meet every limit: on the linearised function, and on the true one."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,10 +11,10 @@ from scipy import special
 from ..core._batch import BatchFunction
 from ..core._checks import Floats
 from ..core._errors import InputError
+from ..core._executor import map_pieces
 from ..core._jit import kernel
 from ..core._normal_sobol import BLOCK, Words, fill_normals, scrambled
-from ..core._parallel import map_chunks
-from ..core._progress import checkpoint, progress
+from ..core._progress import progress
 from ..core._vector_math import LOG2_E, scaled_exp2
 from ._ellipsoid import Faces, in_deviations
 
@@ -157,31 +158,48 @@ def _count_good(results: Floats, limits: Floats, good: NDArray[np.int64]) -> int
 
 
 def true_yield(
-    function: BatchFunction, limits: Floats, centre: Floats, root: Floats, samples: int, seed: int
+    function: BatchFunction,
+    limits: Floats,
+    centre: Floats,
+    root: Floats,
+    samples: int,
+    seed: int,
+    executor: Any = None,
 ) -> Yield:
     each = -(-samples // REPLICATES)
     width = BLOCK * max(1, _CHUNK_VALUES // (BLOCK * (len(centre) + len(limits))))
     width = width if function.thread_safe else min(width, 4096)
-    starts = range(0, each, width)
-    limits = limits.copy()
-
-    def total(replicate: int) -> int:
-        found = 0
-        for start in starts:
-            points = _parameters(centre, root, seed, replicate, start, min(width, each - start))
-            results = np.ascontiguousarray(function(points, check_nan=False))
-            if (good := _count_good(results, limits, np.empty(BLOCK, dtype=np.int64))) < 0:
-                function.refuse_nan(points, results)
-            found += good
-            if serial:
-                progress((replicate + min(1, (start + width) / each)) / REPLICATES)
-            checkpoint()
-        return found
-
-    serial = not function.thread_safe or samples < 100_000
+    count = REPLICATES * -(-each // width)
+    task = partial(_good_by_replicate, function, limits.copy(), centre, root, seed, each, width)
     scrambled(max(root.shape[1], 1), REPLICATES, seed)  # once, before the threads need it
-    order = range(REPLICATES)
-    counts = list(map(total, order) if serial else map_chunks(total, order, REPLICATES))
+    counts = np.zeros(REPLICATES)
+    if executor is None and (not function.thread_safe or samples < 100_000):
+        for piece in range(count):
+            counts += task(range(piece, piece + 1))
+            progress((piece + 1) / count)
+    else:
+        counts = sum(map_pieces(task, count, executor), counts)
     # That no sample failed does not show that none can.
     least_error = 1 / (each * REPLICATES) if root.size else 0.0
-    return _estimate(np.array(counts) / each, each * REPLICATES, least_error)
+    return _estimate(counts / each, each * REPLICATES, least_error)
+
+
+def _good_by_replicate(
+    function: BatchFunction,
+    limits: Floats,
+    centre: Floats,
+    root: Floats,
+    seed: int,
+    each: int,
+    width: int,
+    pieces: range,
+) -> Floats:
+    found = np.zeros(REPLICATES)
+    for piece in pieces:
+        replicate, start = piece % REPLICATES, piece // REPLICATES * width
+        points = _parameters(centre, root, seed, replicate, start, min(width, each - start))
+        results = np.ascontiguousarray(function(points, check_nan=False))
+        if (good := _count_good(results, limits, np.empty(BLOCK, dtype=np.int64))) < 0:
+            function.refuse_nan(points, results)
+        found[replicate] += good
+    return found

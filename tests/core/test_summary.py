@@ -27,11 +27,10 @@ def awkward_rows(size, seed=0):
 
 
 def summarise(values, coverage=0.95):
-    def fill(start, out):
-        out[...] = values[:, start : start + CHUNK]
+    def fill(index, out):
+        out[...] = values[:, index * CHUNK : (index + 1) * CHUNK]
 
-    starts = range(0, values.shape[1], CHUNK)
-    return _summary.Simulation(*values.shape, 256, lambda: starts, fill).summarise(coverage)
+    return _summary.Simulation(*values.shape, 256, fill).summarise(coverage)
 
 
 @given(st.integers(2, 5000), st.floats(0, 1), st.integers(0, 9))

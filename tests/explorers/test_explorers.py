@@ -1,4 +1,5 @@
 import inspect
+import os
 from functools import cache
 
 import numpy as np
@@ -7,6 +8,7 @@ from scipy import stats
 
 import relwidgets as rw
 from relwidgets.aging import AgingStudy, FixedPart, LifetimePart, Normal, WeibullPart
+from relwidgets.core._notices import collected
 from relwidgets.live._frame import make_frame
 from relwidgets.live._stage import Stage
 
@@ -101,6 +103,60 @@ def test_each_end_of_each_control_gives_a_plot_or_a_plain_message(keep, name, ow
                 np.isfinite(k.value) for k in picture.frame.numbers if not isinstance(k.value, str)
             )
     assert len(refused) <= 3, refused
+
+
+def anywhere(control, generator):
+    """A random value, often at an end, or None for a control that has no range."""
+
+    def between(low, high, log=False):
+        share = np.clip(generator.uniform(-0.25, 1.25), 0, 1)
+        value = low * (high / low) ** share if log else low + (high - low) * share
+        return float(np.clip(value, low, high))
+
+    if isinstance(control, rw.Slider | rw.RangeSlider):
+        pair = [between(control.low, control.high, control.log) for _ in range(2)]
+        pair = list(map(round, pair)) if control.integer else pair
+        return pair[0] if isinstance(control, rw.Slider) else tuple(sorted(pair))
+    if isinstance(control, rw.Point):
+        return between(*control.x), between(*control.y)
+    if isinstance(control, rw.Number):
+        typed = (control.value or 1) * generator.choice([1, 1, 1, 1, 0.7, 1.5, 0, -1, 1e-6, 1e6])
+        return float(np.clip(typed, control.low, control.high))
+    options = control._values if isinstance(control, rw.Choice) else extremes(control)
+    return options[generator.integers(len(options))] if options else None
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_random_combinations_give_a_plot_or_a_plain_message(keep, name):
+    explorer, generator, faults = keep(getattr(rw.explorers, name)()), np.random.default_rng(0), []
+    explorer.wait()
+    for _ in range(int(os.environ.get("RELWIDGETS_COMBINATIONS", 10))):
+        drawn = {n: anywhere(control, generator) for n, control in explorer._controls.items()}
+        case = {n: value for n, value in drawn.items() if value is not None}
+        try:
+            with collected():
+                picture = first_picture(explorer, **case)
+            assert "nan" not in " ".join(key.text.lower() for key in picture.frame.numbers).split()
+            assert not [scene.plot.y.title for scene in picture.scenes if is_blank(scene)]
+        except rw.InputError:
+            pass
+        except Exception as error:
+            faults.append((repr(error)[:200], case))
+    assert not faults, faults[:2]
+
+
+def is_blank(scene):
+    def inside(values, scale):
+        low, high = sorted(scale.ends)
+        return (
+            np.nanmax(values, initial=-np.inf) >= low and np.nanmin(values, initial=np.inf) <= high
+        )
+
+    return not any(
+        not hasattr(item, "x")
+        or (inside(item.x, scene.window.x) and inside(item.y, scene.window.y))
+        for item in scene.primitives
+    )
 
 
 def test_the_papers_study_gets_the_papers_presets(keep):

@@ -1,0 +1,1 @@
+"""What the ``relwidgets`` command does, a module for each job."""

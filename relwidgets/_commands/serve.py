@@ -1,0 +1,131 @@
+"""``relwidgets serve``: notebooks as web apps without code, through Voilà."""
+
+import ipaddress
+import os
+import secrets
+import threading
+import time
+import webbrowser
+from pathlib import Path
+from typing import Any
+
+from jupyter_server.base.handlers import JupyterHandler
+from tornado import web
+from traitlets.config import Config
+from voila.app import Voila
+
+from ..core import _checks as check
+from ..core._errors import InputError
+from ..core._resources import bundled
+from . import notebooks
+from .gallery import gallery_page, notebooks_in
+from .templates import render
+
+_IDLE_SECONDS = 900  # after which a kernel whose page has gone without a word is ended
+_ARRIVAL_SECONDS = 180
+
+
+class _Gallery(JupyterHandler):
+    @web.authenticated
+    def get(self) -> None:
+        self.finish(gallery_page(Path(self.settings["voila"].root_dir)))
+
+
+class _Door:
+    """Turns visitors away once the limit is reached, since each one costs a kernel's memory."""
+
+    def __init__(self, limit: int) -> None:
+        self._limit = limit
+        self._arriving: list[float] = []  # when those came whose kernels have yet to start
+        self._seen: set[str] = set()
+
+    def __call__(self, request: Any, notebook: Any, cwd: str) -> Any:
+        running, now = set(request.kernel_manager.list_kernel_ids()), time.monotonic()
+        waiting = self._arriving[len(running - self._seen) :]
+        self._arriving, self._seen = [t for t in waiting if now - t < _ARRIVAL_SECONDS], running
+        if len(running) + len(self._arriving) >= self._limit:
+            request.set_status(503)
+            raise web.Finish(render("full.html", limit=self._limit))
+        self._arriving.append(now)
+        notebooks.drop_cells(notebook, notebooks.EDITOR_ONLY, notebooks.ABOUT_CODE)
+        return notebook
+
+
+class _Apps(Voila):
+    in_browser = True
+
+    def init_handlers(self) -> list[Any]:
+        handlers = super().init_handlers()
+        if self.notebook_path:
+            return handlers
+        listings = ("/voila/tree", "/voila/api/contents")  # Voilà's file browser
+        kept = [h for h in handlers if h[0] != "/" and not h[0].startswith(listings)]
+        return [("/", _Gallery), *kept]
+
+    @property
+    def display_url(self) -> str:
+        """Voilà would hide a token that it did not make itself."""
+        return str(super().display_url).replace("?token=...", f"?token={self.token}")
+
+    def launch_browser(self) -> None:
+        """Voilà calls this once it listens."""
+        print(f"The apps are at {self.display_url}\nPress Ctrl+C to stop.", flush=True)
+        if self.in_browser:
+            threading.Thread(target=webbrowser.open, args=[self.display_url], daemon=True).start()
+
+
+def serve(
+    name: str | None, ip: str, port: int, token: str | None, visitors: int, browser: bool
+) -> None:
+    target = bundled("notebooks") if name is None else notebooks.find(name)
+    if not target.is_dir():
+        notebooks.read(target)
+    elif not notebooks_in(target):
+        raise InputError(f"there is no notebook in {target}")
+    local = _is_local(ip)
+    config = Config()
+    config.VoilaConfiguration = Config(
+        template="relwidgets",
+        allow_template_override="NO",
+        resources={"gallery": target.is_dir()},
+        prelaunch_hook=_Door(check.integer("--max-visitors", visitors, 1)),
+    )
+    config.MappingKernelManager = Config(cull_idle_timeout=_IDLE_SECONDS, cull_interval=60)
+    # When a class arrives at once, the server is slow to read outputs, and by default drops them.
+    config.VoilaExecutor = Config(
+        iopub_timeout=_ARRIVAL_SECONDS,
+        startup_timeout=_ARRIVAL_SECONDS,
+        cell_error_instruction="The server's terminal shows why.",
+    )
+    config.KernelManager = Config(transport=notebooks.TRANSPORT)
+    _Apps.clear_instance()
+    app = _Apps.instance(  # Voilà's parts log to the one instance
+        config=config,
+        log_level="WARN",
+        log_format="%(highlevel)s %(message)s",
+        ip=ip,
+        port=check.integer("--port", port, 1, 65_535),
+        open_browser=True,
+        token=secrets.token_urlsafe(12) if token is None and not local else token,
+        # On this machine alone, a web page must not reach the apps under a name of its own.
+        tornado_settings={"allow_remote_access": not local, "ws_ping_timeout": 30_000},
+    )
+    app.in_browser = browser
+    app.log.addFilter(lambda record: "is not trusted" not in str(record.msg))  # it is run anew
+    if not local:
+        who = "has the link" if app.token else "can reach this machine"
+        print(f"Anyone who {who} can use the apps, over unencrypted HTTP.", flush=True)
+    templates = str(Path(__file__).with_name("jupyter"))
+    os.environ["JUPYTER_PATH"] = os.pathsep.join(
+        filter(None, [templates, os.getenv("JUPYTER_PATH")])
+    )
+    notebooks.start_kernels_with_this_python()
+    app.initialize([str(target)])
+    app.start()
+
+
+def _is_local(ip: str) -> bool:
+    try:
+        return ipaddress.ip_address(ip).is_loopback
+    except ValueError:
+        return ip == "localhost"
