@@ -13,6 +13,7 @@ from ..core._checks import Floats
 from ..core._errors import InputError
 from ..core._executor import map_pieces
 from ..core._progress import checkpoint
+from ..core._selection import order_statistics
 from ._noise_kernel import BLOCK, advance
 from ._parameters import Rates, checked_state, checked_times, temporal
 from ._well_mixed import INITIAL, share_infected
@@ -41,16 +42,8 @@ class Ensemble:
         """By time, the mean of "S", "I", "C" or "risk", and the range of the middle paths."""
         values = getattr(self, check.one_of("quantity", quantity, ("S", "I", "C", "risk")))
         tail = (1 - check.fraction("coverage", coverage)) / 2
-        # Sorting is several times faster here than np.quantile's partial sort.
-        ordered, places = (
-            np.sort(values, axis=1),
-            np.array([tail, 1 - tail]) * (values.shape[1] - 1),
-        )
-        below, above = (
-            ordered[:, np.floor(places).astype(int)],
-            ordered[:, np.ceil(places).astype(int)],
-        )
-        lower, upper = (below + (above - below) * (places % 1)).T
+        ranks = np.array([tail, 1 - tail]) * (values.shape[1] - 1)
+        lower, upper = order_statistics(np.ascontiguousarray(values), ranks).T
         return pd.DataFrame(
             {"mean": values.mean(axis=1), "lower": lower, "upper": upper}, self._index
         )

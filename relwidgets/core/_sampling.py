@@ -60,7 +60,8 @@ class SamplingPlan:
         return _points(self.method, dimensions, self.seed, index)[:, : self.samples - index * CHUNK]
 
 
-def _generator(seed: int, index: int) -> np.random.Generator:
+def piece_generator(seed: int, index: int) -> np.random.Generator:
+    """Each piece of work has its own stream, so results do not depend on who computes it."""
     return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(index,)))
 
 
@@ -70,14 +71,16 @@ def _scrambles(dimensions: int, seed: int) -> tuple[NDArray[np.int32], NDArray[n
     engines = []
     for replicate in range(_REPLICATES["sobol"]):
         checkpoint()
-        engines.append(qmc.Sobol(dimensions, bits=_SOBOL_BITS, rng=_generator(seed, replicate)))
+        engines.append(
+            qmc.Sobol(dimensions, bits=_SOBOL_BITS, rng=piece_generator(seed, replicate))
+        )
     first = np.array([engine.random()[0] for engine in engines]) * 2**_SOBOL_BITS
     return np.array([engine._sv for engine in engines], np.int32).T, first.astype(np.int32).T
 
 
 def _points(method: str, dimensions: int, seed: int, index: int) -> Floats:
     if method == "random" or dimensions == 0:
-        points = _generator(seed, index).random((dimensions, CHUNK))
+        points = piece_generator(seed, index).random((dimensions, CHUNK))
         return np.maximum(points, 2.0**-54, out=points)
     # SciPy can only step through its sequence. The Gray code of a position jumps straight there.
     directions, first = _scrambles(dimensions, seed)

@@ -14,12 +14,12 @@ from ._life_display import Observed, bounds_number
 _MOST_UNITS = 500
 
 
-def censoring(truth: Distribution | None = None, *, unit: str = "h") -> Explorer:
-    """A simulated life test of units whose lives follow ``truth``, fitted with a Weibull."""
-    law = Weibull(2, 1000) if truth is None else truth
+def censoring(distribution: Distribution | None = None, *, unit: str = "h") -> Explorer:
+    """A simulated life test of units whose lives follow ``distribution``, fitted with a Weibull."""
+    law = Weibull(2, 1000) if distribution is None else distribution
     if not isinstance(law, Distribution) or law.cdf(0) > 0:
         raise InputError(
-            f"truth must be a distribution of positive lives, got {check.brief(truth)}"
+            f"distribution must be one of positive lives, got {check.brief(distribution)}"
         )
     median, end = float(law.quantile(0.5)), float(f"{law.quantile(0.995):.2g}")
     times = np.linspace(0, end, 101)

@@ -25,7 +25,7 @@ from ..live._table_input import PickedTable
 from ..tolerance import DriftSet
 from ._device_display import life_number
 from ._display import ALTERNATIVE, DATA, SYSTEM
-from ._own_data import TIME, UNIT, rows_of_unit, unit_number
+from ._own_data import TIME, UNIT, named_table, rows_of_unit, thinned, unit_number
 
 _LAWS = {
     "a + b t": (0, 1),
@@ -46,9 +46,7 @@ _MOST_BARS = 200
 def _example() -> pd.DataFrame:
     hours = np.arange(500, 4001, 500)
     change = 0.2 + 3e-4 * hours + np.random.default_rng(5).uniform(-0.1, 0.1, len(hours))
-    table = pd.DataFrame({"hours": hours, "change (%)": change.round(2)})
-    table.attrs["name"] = "a simulated resistor"
-    return table
+    return named_table("a simulated resistor", {"hours": hours, "change (%)": change.round(2)})
 
 
 def drift_corridor(table: Any = None) -> Explorer:
@@ -65,7 +63,7 @@ def drift_corridor(table: Any = None) -> Explorer:
         laws = DriftSet(times, values, error, law)
         bound = limit if values[times.argmax()] >= values[times.argmin()] else -limit
         ages = np.linspace(0, 4 * times.max(), 81)
-        shown = slice(None, None, 1 + len(times) // _MOST_BARS)
+        shown = thinned(len(times), _MOST_BARS)
         bars = pieces(np.outer(times[shown], [1, 1]), np.add.outer(values[shown], [-error, error]))
         numbers = [KeyNumber("Smallest error bound that fits", error * laws.error_factor)]
         marks: list[Any] = [HLine(bound, "limit", color=ALTERNATIVE)]

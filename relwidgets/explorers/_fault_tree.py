@@ -138,7 +138,10 @@ def _ranking(events: Names, importance: Floats, settled: Mapping[str, bool], axi
     order = [row for row in np.argsort(-importance, kind="stable") if events[row] not in settled][
         :_BARS
     ]
-    names = [events[row][-14:] + (" (∞)" if np.isinf(importance[row]) else "") for row in order]
+    short = {
+        row: events[row] if len(events[row]) <= 14 else f"…{events[row][-13:]}" for row in order
+    }
+    names = [short[row] + (" (∞)" if np.isinf(importance[row]) else "") for row in order]
     bars = Bars(names, importance[order], color=SYSTEM, horizontal=True)
     bars._series = "ranking"
     return Plot(bars, x=axis, height=_HEIGHT)

@@ -24,9 +24,11 @@ def _ends(rate: float, start: tuple[float, float], kind: int) -> Floats:
     return (linalg.expm(_TIMES[:, None, None] * system) @ start).T
 
 
-def fuzzy_derivatives(start: FuzzyNumber | None = None) -> Explorer:
-    """Decay or growth from a fuzzy ``start``, beside the range of the crisp solutions."""
-    first = number_or("start", start, Triangular(0.8, 1, 1.2))
+def fuzzy_derivatives(number: FuzzyNumber | None = None) -> Explorer:
+    """Decay or growth from the fuzzy starting value ``number``, beside the range of the crisp
+    solutions.
+    """
+    first = number_or("number", number, Triangular(0.8, 1, 1.2))
     reach = max(map(abs, first.support)) or 1
 
     def fuzzy_derivatives(rate: float, alpha: float) -> list[Any]:

@@ -6,16 +6,12 @@ import numpy as np
 import pandas as pd
 from scipy import signal
 
-
-def _named(name: str, columns: dict[str, object]) -> pd.DataFrame:
-    table = pd.DataFrame(columns)
-    table.attrs["name"] = name
-    return table
+from ._own_data import named_table
 
 
 def mission() -> pd.DataFrame:
     columns = {"hours": [10, 12, 2], "temperature": [35, 60, 80], "voltage": [1.1, 1.2, 1.2]}
-    return _named("an assumed day", {**columns, "moisture": [0.45, 0.4, 0.3]})
+    return named_table("an assumed day", {**columns, "moisture": [0.45, 0.4, 0.3]})
 
 
 @cache
@@ -26,11 +22,13 @@ def heat_sink() -> pd.DataFrame:
     target = 22 + np.where(abs(hours % 24 - 13) < 6, 18 + 28 * busy, 0)
     lagged = signal.lfilter([0.4], [1, -0.6], target - 22) + 22
     noisy = lagged + generator.normal(0, 0.4, len(hours))
-    return _named("a simulated heat sink", {"hours": hours.round(1), "temperature": noisy.round(2)})
+    return named_table(
+        "a simulated heat sink", {"hours": hours.round(1), "temperature": noisy.round(2)}
+    )
 
 
 def product_lives() -> pd.DataFrame:
-    return _named(
+    return named_table(
         "simulated product lives",
         {"hours": (5e4 * np.random.default_rng(8).weibull(5, 40)).round()},
     )
@@ -43,7 +41,7 @@ def vibration() -> pd.DataFrame:
     knocks = (samples % 171 == 0) * np.maximum(samples / len(samples) - 0.45, 0) * 14
     ringing = signal.lfilter([1], [1, -0.6, 0.8], knocks)
     hum = 0.7 * np.sin(2 * np.pi * samples / 64) + generator.normal(0, 0.7, len(samples))
-    return _named("a simulated bearing", {"acceleration": (hum + ringing).round(3)})
+    return named_table("a simulated bearing", {"acceleration": (hum + ringing).round(3)})
 
 
 def _pump(
@@ -64,7 +62,7 @@ def _pump(
 def monitored_pump() -> pd.DataFrame:
     """From row 700 on the bearing warms, by less than the load moves it."""
     wear = np.maximum(np.arange(1000) - 700, 0) / 300
-    return _named("a simulated pump", _pump(np.random.default_rng(6), wear, 1.0))
+    return named_table("a simulated pump", _pump(np.random.default_rng(6), wear, 1.0))
 
 
 @cache
@@ -75,7 +73,7 @@ def pump_fleet() -> pd.DataFrame:
         units.append(
             pd.DataFrame({"unit": unit, "faulty": (age > 0.7) * 1, **_pump(generator, wear, 0.8)})
         )
-    return _named("12 simulated pumps", dict(pd.concat(units, ignore_index=True).items()))
+    return named_table("12 simulated pumps", pd.concat(units, ignore_index=True))
 
 
 @cache
@@ -92,7 +90,7 @@ def damage_indices() -> pd.DataFrame:
         f"mode {n}": (p + generator.normal(0, 0.008, len(t))).round(3)
         for n, p in enumerate(paths, start=1)
     }
-    return _named("simulated damage indices", {"hours": t, **columns})
+    return named_table("simulated damage indices", {"hours": t, **columns})
 
 
 def step_response(times: np.ndarray, frequency: float, damping: float) -> np.ndarray:
@@ -108,7 +106,7 @@ def actuator() -> pd.DataFrame:
     position = step_response(times, 1.6, 0.32) + np.random.default_rng(5).normal(
         0, 0.03, len(times)
     )
-    return _named(
+    return named_table(
         "a simulated actuator", {"seconds": times.round(2), "position": position.round(3)}
     )
 
@@ -118,7 +116,7 @@ def battery() -> pd.DataFrame:
     generator, weeks = np.random.default_rng(11), np.arange(80.0)
     fade = 0.0052 * (1 + np.cumsum(generator.normal(0, 0.03, len(weeks))))
     capacity = np.exp(-np.cumsum(fade)) + generator.normal(0, 0.005, len(weeks))
-    return _named("a simulated battery", {"weeks": weeks, "capacity": capacity.round(4)})
+    return named_table("a simulated battery", {"weeks": weeks, "capacity": capacity.round(4)})
 
 
 def failure_modes() -> pd.DataFrame:
@@ -127,7 +125,7 @@ def failure_modes() -> pd.DataFrame:
         "mode": ["gear slip", "bearing seizure", "motor failure"],
         "likelihood": [0.25, 0.05, 0.7],
     }
-    return _named(
+    return named_table(
         "the review's example, with assumed lives",
         {**columns, "median": [182.4, 275, 414.7], "scatter": [0.2] * 3},
     )
@@ -135,7 +133,7 @@ def failure_modes() -> pd.DataFrame:
 
 def diagnoses() -> pd.DataFrame:
     columns = {"source": ["vibration", "current", "oil debris"], "trust": [0.9, 0.7, 0.6]}
-    return _named(
+    return named_table(
         "made-up diagnoses",
         {
             **columns,

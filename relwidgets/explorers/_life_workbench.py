@@ -21,6 +21,7 @@ from ._life_display import (
     model_choice,
     model_label,
 )
+from ._own_data import named_table
 from ._paper_plot import methods_in_turn, paper_items
 
 _COLUMNS = {
@@ -73,9 +74,8 @@ def _example() -> pd.DataFrame:
     lives = Weibull(2.2, 5200).sample(40, seed=3)
     ages = np.random.default_rng(4).uniform(1500, 9000, 40)
     status = np.where(lives <= ages, "failed", "suspended")
-    table = pd.DataFrame({"hours": np.minimum(lives, ages).round(), "status": status})
-    table.attrs["name"] = "simulated pumps"
-    return table
+    columns = {"hours": np.minimum(lives, ages).round(), "status": status}
+    return named_table("simulated pumps", columns)
 
 
 @lru_cache(maxsize=2)

@@ -26,6 +26,7 @@ from ..live._table_input import PickedTable
 from ..modelform import Combination, combine
 from ..modelform._combination import METHODS
 from ._display import DATA, MOST_CURVES, SYSTEM, member_colors
+from ._own_data import named_table
 from ._shield_display import table_2
 
 _COLUMNS = {
@@ -88,8 +89,9 @@ def _combined(
 
 def model_workbench(table: Any = None) -> Explorer:
     """Upload a row per point, with a column per model and one of observations."""
-    example = table_2().reset_index()
-    example.attrs["name"] = "the paper's Table 2, with fabricated observations"
+    example = named_table(
+        "the paper's Table 2, with fabricated observations", table_2().reset_index()
+    )
 
     def model_workbench(
         data: PickedTable, width: float, method: str, noise: float, pooled: bool

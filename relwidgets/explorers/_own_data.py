@@ -36,6 +36,13 @@ UNIT = Column(
 )
 
 
+def named_table(name: str, columns: Any) -> pd.DataFrame:
+    """An example, with the name that its upload control shows."""
+    table = pd.DataFrame(columns)
+    table.attrs["name"] = name
+    return table
+
+
 def table_input(
     columns: Mapping[str, Column], table: Any, example: pd.DataFrame, tooltip: str
 ) -> TableInput:

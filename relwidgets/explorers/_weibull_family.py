@@ -21,11 +21,15 @@ def hazard_shape(alpha: float, shape: float) -> str:
     return "rising" if start + end > 0 else "falling" if start + end < 0 else "constant"
 
 
-def weibull_family(start: ExponentiatedWeibull | None = None, *, unit: str = "h") -> Explorer:
+def weibull_family(
+    distribution: ExponentiatedWeibull | None = None, *, unit: str = "h"
+) -> Explorer:
     """Density and hazard as the three parameters move, starting from the paper's or from yours."""
-    first = ExponentiatedWeibull(2, 2, 2) if start is None else start
+    first = ExponentiatedWeibull(2, 2, 2) if distribution is None else distribution
     if not isinstance(first, ExponentiatedWeibull):
-        raise InputError(f"start must be an ExponentiatedWeibull, got {check.brief(start)}")
+        raise InputError(
+            f"distribution must be an ExponentiatedWeibull, got {check.brief(distribution)}"
+        )
     end = max(3 * first.scale, float(first.quantile(0.995)))
     times = np.linspace(0, end, 241)[1:]
     x = Axis("time", unit=unit, limits=(0, end))
@@ -38,14 +42,17 @@ def weibull_family(start: ExponentiatedWeibull | None = None, *, unit: str = "h"
         }
 
         def plot(method: str, label: str, top: float) -> Plot:
+            yours = getattr(own, method)(times)
+            # The axis stays put, unless the whole curve would be above it.
+            highest = max(top / end, 3 * yours.min())
             return Plot(
                 [
                     Line(times, getattr(other, method)(times), name, color=color, dash="dashed")
                     for name, (other, color) in members.items()
                 ],
-                Line(times, getattr(own, method)(times), "yours", color=SYSTEM, width=3),
+                Line(times, yours, "yours", color=SYSTEM, width=3),
                 x=x,
-                y=Axis(label, unit=f"1/{unit}", limits=(0, top / end)),
+                y=Axis(label, unit=f"1/{unit}", limits=(0, highest)),
                 height=350,
             )
 
@@ -83,4 +90,4 @@ def weibull_family(start: ExponentiatedWeibull | None = None, *, unit: str = "h"
         "Rises, then falls": {"alpha": 20, "shape": 0.6, "scale": 0.15, "others": False},
         "Exponential": {"alpha": 1, "shape": 1, "others": False},
     }
-    return Explorer(weibull_family, controls, presets=presets if start is None else None)
+    return Explorer(weibull_family, controls, presets=presets if distribution is None else None)

@@ -14,6 +14,7 @@ from scipy import special
 from ..core._checks import Floats
 from ..core._parallel import map_chunks
 from ..core._progress import progress
+from ..core._sampling import piece_generator
 from ._form import Form, quiet
 from ._newton import A, B
 from ._ridge import Ridge, Station
@@ -36,7 +37,7 @@ def refit(top: Station, ridge: Ridge | None, count: int, seed: int) -> Refits:
     starts = range(0, count, rows)
 
     def weights(start: int) -> Floats:
-        generator = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(start,)))
+        generator = piece_generator(seed, start)
         shape = (min(rows, count - start), len(counts))
         if counts.max() == 1:
             return generator.standard_exponential(shape)

@@ -72,15 +72,15 @@ class Distribution(ABC):
         return np.exp(self._form.log_hazard(check.floats("t", t, None)))[()]
 
     @quiet
-    def quantile(self, p: ArrayLike) -> Floats:
-        """The time by which the share ``p`` has failed."""
-        share = shares("p", p)
+    def quantile(self, q: ArrayLike) -> Floats:
+        """The time by which the share ``q`` has failed."""
+        share = shares("q", q)
         return self._form.quantile(np.log(share), np.log1p(-share))[()]
 
     @quiet
-    def isf(self, p: ArrayLike) -> Floats:
-        """The time that the share ``p`` survives; for p = 1 / T, the T-period return level."""
-        share = shares("p", p)
+    def isf(self, q: ArrayLike) -> Floats:
+        """The time that the share ``q`` survives; for q = 1 / T, the T-period return level."""
+        share = shares("q", q)
         return self._form.quantile(np.log1p(-share), np.log(share))[()]
 
     def sample(self, samples: int, *, seed: int = 0) -> Floats:

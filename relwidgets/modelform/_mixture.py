@@ -25,11 +25,11 @@ class Mixture:
     def cdf(self, x: ArrayLike) -> Floats:
         return (special.ndtr(self._scores(x)) @ self.weights).clip(0, 1)[()]
 
-    def quantile(self, p: ArrayLike) -> Floats:
-        """The least value at which the distribution reaches ``p``."""
-        shares = check.floats("p", p, None)
+    def quantile(self, q: ArrayLike) -> Floats:
+        """The least value at which the distribution reaches ``q``."""
+        shares = check.floats("q", q, None)
         if ((shares <= 0) | (shares >= 1)).any():
-            raise InputError(f"p must be above 0 and below 1, got {check.brief(p)}")
+            raise InputError(f"q must be above 0 and below 1, got {check.brief(q)}")
         each = self.means + self.stds * special.ndtri(shares)[..., None]
         low, high = np.nextafter(each.min(axis=-1), -np.inf), each.max(axis=-1)
         for _ in range(64):  # bisection, because the distribution may jump

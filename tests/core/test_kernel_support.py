@@ -10,7 +10,7 @@ import relwidgets as rw
 from relwidgets.core import _parallel, _vector_math
 from relwidgets.core._errors import Cancelled
 from relwidgets.core._progress import checkpoint, monitored, stage
-from relwidgets.core._sampling import SamplingPlan, _generator
+from relwidgets.core._sampling import SamplingPlan, piece_generator
 
 
 def apply(helper, values):
@@ -44,7 +44,7 @@ def test_a_small_plan_is_the_start_of_a_large_one(method):
 def test_any_sobol_chunk_equals_scipys_points_at_that_position():
     found = SamplingPlan(10**6, "sobol", 5).chunk(7, 43)
     for replicate in range(8):
-        engine = qmc.Sobol(7, rng=_generator(5, replicate)).fast_forward(43 * 512)
+        engine = qmc.Sobol(7, rng=piece_generator(5, replicate)).fast_forward(43 * 512)
         np.testing.assert_array_equal(found[:, replicate::8].T, engine.random(512) + 2.0**-31)
 
 
