@@ -16,4 +16,5 @@ def compile_kernels() -> None:
         if explorer.error:
             raise explorer.error
     papers.reproduce()
+    papers.bobalo.sallen_key()
     print("\rThe kernels are compiled and cached.")

@@ -83,12 +83,18 @@ class Tab:
         self.context = browser.new_context(viewport={"width": 1366, "height": 768}, **options)
         self.context.set_default_timeout(TIMEOUT)
         self.page, self.errors, self.outside = self.context.new_page(), [], []
-        self.page.on("console", lambda m: m.type == "error" and self.errors.append(m.text))
+        self.page.on("console", self._on_console)
         self.page.on("pageerror", lambda error: self.errors.append(f"{error}\n{error.stack}"))
         self._local = (address, f"blob:{address}", "data:")
         self.page.on(
             "request", lambda r: r.url.startswith(self._local) or self.outside.append(r.url)
         )
+
+    def _on_console(self, message):
+        # bqplot says this of a figure that JupyterLab 4.4 hides, and redraws it when it shows.
+        hidden = "<rect> attribute" in message.text and "A negative value" in message.text
+        if message.type == "error" and not hidden:
+            self.errors.append(message.text)
 
     def block_outside(self):
         self.context.route(lambda url: not url.startswith(self._local), lambda route: route.abort())

@@ -23,6 +23,17 @@ _BASE = r"/(ipykernel|ipywidgets|jupyterlab|jupyter_server|notebook)-([\d.]+)-"
 
 
 def main(folder):
+    _build(folder)
+    _launch(folder)
+
+
+def _user(folder):
+    return own_settings(folder) | {
+        "PATH": f"{folder}/environment/bin{os.pathsep}{os.environ['PATH']}"
+    }
+
+
+def _build(folder):
     source, builder = clone(folder / "source"), new_environment(folder / "builder")
     run(builder / "pip", "install", "jupyter-repo2docker")
     recipe = run(builder / "jupyter-repo2docker", "--no-build", source)
@@ -35,28 +46,30 @@ def main(folder):
     print("repo2docker starts from", *base, flush=True)
 
     tools = new_environment(folder / "environment", f"python{version}")
-    user = own_settings(folder) | {"PATH": f"{tools}{os.pathsep}{os.environ['PATH']}"}
     run(tools / "pip", "install", *base)
     run(tools / "pip", "install", "-r", "binder/requirements.txt", cwd=source)
     began = time.monotonic()
-    run("binder/postBuild", cwd=source, **user)
-    compiled = set(tools.parent.rglob("*.nbc"))
-    print(f"postBuild: {len(compiled)} kernels in {time.monotonic() - began:.0f} s", flush=True)
+    run("binder/postBuild", cwd=source, **_user(folder))
+    print(f"postBuild took {time.monotonic() - began:.0f} s", flush=True)
 
+
+def _launch(folder):
+    source, compiled = folder / "source", set(folder.rglob("*.nbc"))
     token, one_cpu = secrets.token_hex(16), ("taskset", "-c", min(os.sched_getaffinity(0)))
     command = [*one_cpu, source / "binder/start", "jupyter", "lab", "--allow-root"]
     command += [f"--ServerApp.root_dir={source}", *lab_options(token)]
-    with running(command, folder, **user) as (address, server), open_browser() as browser:
+    with running(command, folder, **_user(folder)) as (address, server), open_browser() as browser:
         first = Notebook(browser, address)
         first.page.goto(f"{address}/lab?token={token}")
         first.await_idle()
-        assert first.page.title().startswith("00_start")
+        opened = first.page.evaluate("jupyterapp.shell.currentWidget.context.path")
+        assert opened == "notebooks/00_start_here.ipynb"
         first.page.evaluate("jupyterapp.serviceManager.sessions.shutdownAll()")
         first.context.close()
         lab = Lab(browser, address, token, source)
         for path in sorted(source.glob("notebooks/*.ipynb")):
             _run_notebook(lab, path, server)
-    late = [path.name for path in set(tools.parent.rglob("*.nbc")) - compiled]
+    late = [path.name for path in set(folder.rglob("*.nbc")) - compiled]
     print("Compiled only after launch:", *late or ["none"])
 
 
@@ -68,6 +81,8 @@ def _run_notebook(lab, path, server):
         began = time.monotonic()
         drag_first_explorer(notebook)
         seconds = time.monotonic() - began
+        for explorer in notebook.explorers():
+            assert not explorer.layout_faults(), (explorer.name, explorer.layout_faults())
         assert not [o for cell in notebook.outputs() for o in cell if o["output_type"] == "error"]
         kernel = int(notebook.printed(len(content.cells) - 1)) / 1024
     with open(f"/proc/{server.pid}/status") as status:

@@ -50,4 +50,5 @@ def drag_first_explorer(notebook):
     explorer = next(notebook.explorers())
     before = explorer.marks()
     explorer.drag(explorer.sliders()[0])
-    assert (explorer.marks() != before, notebook.errors, notebook.outside) == (True, [], [])
+    assert explorer.marks() != before, "the plot did not move"
+    assert not notebook.errors + notebook.outside, notebook.errors + notebook.outside
