@@ -4,12 +4,14 @@ import ipaddress
 import os
 import secrets
 import threading
-import time
+import uuid
 import webbrowser
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from jupyter_server.base.handlers import JupyterHandler
+from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelManager
 from tornado import web
 from traitlets.config import Config
 from voila.app import Voila
@@ -31,24 +33,32 @@ class _Gallery(JupyterHandler):
         self.finish(gallery_page(Path(self.settings["voila"].root_dir)))
 
 
-class _Door:
-    """Turns visitors away once the limit is reached, since each one costs a kernel's memory."""
+class _Kernels(AsyncMappingKernelManager):
+    """Also counts the kernels that are still starting, as most are when a class arrives."""
 
-    def __init__(self, limit: int) -> None:
-        self._limit = limit
-        self._arriving: list[float] = []  # when those came whose kernels have yet to start
-        self._seen: set[str] = set()
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        self._starting: set[str] = set()
 
-    def __call__(self, request: Any, notebook: Any, cwd: str) -> Any:
-        running, now = set(request.kernel_manager.list_kernel_ids()), time.monotonic()
-        waiting = self._arriving[len(running - self._seen) :]
-        self._arriving, self._seen = [t for t in waiting if now - t < _ARRIVAL_SECONDS], running
-        if len(running) + len(self._arriving) >= self._limit:
-            request.set_status(503)
-            raise web.Finish(render("full.html", limit=self._limit))
-        self._arriving.append(now)
-        notebooks.drop_cells(notebook, notebooks.EDITOR_ONLY, notebooks.ABOUT_CODE)
-        return notebook
+    @property
+    def visitors(self) -> int:
+        return len(self._starting.union(self.list_kernel_ids()))
+
+    async def start_kernel(self, **options: Any) -> str:  # type: ignore[override]
+        self._starting.add(name := str(uuid.uuid4()))
+        try:
+            return await super().start_kernel(**options | {"kernel_id": name})
+        finally:
+            self._starting.remove(name)
+
+
+def _admit(limit: int, request: Any, notebook: Any, cwd: str) -> Any:
+    """Each visitor costs a kernel's memory, so past the limit they are turned away."""
+    if request.kernel_manager.visitors >= limit:
+        request.set_status(503)
+        raise web.Finish(render("full.html", limit=limit))
+    notebooks.drop_cells(notebook, notebooks.EDITOR_ONLY, notebooks.ABOUT_CODE)
+    return notebook
 
 
 class _Apps(Voila):
@@ -88,7 +98,8 @@ def serve(
         template="relwidgets",
         allow_template_override="NO",
         resources={"gallery": target.is_dir()},
-        prelaunch_hook=_Door(check.integer("--max-visitors", visitors, 1)),
+        multi_kernel_manager_class=_Kernels,
+        prelaunch_hook=partial(_admit, check.integer("--max-visitors", visitors, 1)),
     )
     config.MappingKernelManager = Config(cull_idle_timeout=_IDLE_SECONDS, cull_interval=60)
     # When a class arrives at once, the server is slow to read outputs, and by default drops them.

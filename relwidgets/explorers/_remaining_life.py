@@ -154,7 +154,7 @@ def _tracking(
     times: Any, values: Any, count: int, threshold: float, found: Prediction, x: Axis, label: str
 ) -> Plot:
     ahead, shown = found.forecast(), thinned(len(times), 300)
-    ahead = ahead[: np.searchsorted(ahead.index, _shown_times(times)[1]) + 1]
+    ahead = ahead.iloc[: np.searchsorted(ahead.index, _shown_times(times)[1]) + 1]
     seen, known = ~np.isnan(values), np.arange(len(times)) < count
     low, high = min(np.nanmin(values), threshold), max(np.nanmax(values), threshold)
     return Plot(

@@ -3,7 +3,6 @@
 import time
 
 import nbformat
-import psutil
 import pytest
 from playwright.sync_api import expect
 
@@ -51,7 +50,7 @@ def test_ten_visitors_each_have_their_own_sliders(browser, tmp_path):
     notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(DOUBLE)])
     nbformat.write(notebook, tmp_path / "double.ipynb")
     options = ("double.ipynb", "--max-visitors=10", "--token=ours")
-    with serving(tmp_path, *options) as (address, server):
+    with serving(tmp_path, *options) as (address, _):
         stranger = Visitor(browser, address)
         assert "/login" in stranger.response.url
         visitors = [Visitor(browser, address, "?token=ours") for _ in range(10)]
@@ -67,9 +66,9 @@ def test_ten_visitors_each_have_their_own_sliders(browser, tmp_path):
 
         visitors[0].page.goto("about:blank")  # leaving frees the place
         deadline = time.monotonic() + 60
-        while len(psutil.Process(server.pid).children()) > 9 and time.monotonic() < deadline:
-            visitors[0].page.wait_for_timeout(200)
-        assert eleventh.page.reload().status == 200
+        while eleventh.page.reload(wait_until="commit").status == 503:
+            assert time.monotonic() < deadline
+            eleventh.page.wait_for_timeout(500)
         for visitor in (stranger, *visitors, eleventh):
             visitor.context.close()
 

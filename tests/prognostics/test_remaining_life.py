@@ -41,8 +41,8 @@ def test_both_filters_match_filterpy_on_the_state_and_the_hidden_rate():
     exact, sampled = (
         predict_rul(times, values, 30, method=m, **options) for m in ("kalman", "particle")
     )
-    np.testing.assert_allclose(exact.track[1:], expected, rtol=1e-9)
-    misses = (sampled.track[1:].to_numpy() - expected) / np.array(expected)[:, [1, 1, 3, 3]]
+    np.testing.assert_allclose(exact.track.iloc[1:], expected, rtol=1e-9)
+    misses = (sampled.track.iloc[1:].to_numpy() - expected) / np.array(expected)[:, [1, 1, 3, 3]]
     assert np.abs(misses).max() < 0.1
     np.testing.assert_allclose(sampled.quantile([0.1, 0.5]), exact.quantile([0.1, 0.5]), rtol=0.05)
 

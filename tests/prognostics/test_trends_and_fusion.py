@@ -80,7 +80,7 @@ def test_fused_life_and_its_vector():
         0.25 * stats.norm.sf(2.5) + 0.45 * np.exp(-((275 / 400) ** 3)) + 0.3
     )
     vector = fused.prognostic_vector([0.99, 0.5, 0.2])
-    assert (fused.sf(vector[:2].to_numpy()).tolist(), vector[0.2]) == (
+    assert (fused.sf(vector.iloc[:2].to_numpy()).tolist(), vector[0.2]) == (
         pytest.approx([0.99, 0.5]),
         np.inf,
     )

@@ -69,7 +69,7 @@ def test_the_network_against_resistances_written_out():
     expected = reference.by_solve_ivp(
         np.convolve(layers, [0.5, 0.5]), 1 / np.array(resistances), run.times
     )
-    np.testing.assert_allclose(run.temperatures[1:], expected, atol=0.03)
+    np.testing.assert_allclose(run.temperatures.iloc[1:], expected, atol=0.03)
 
 
 def test_2d_and_1d_agree_when_web_and_insulation_are_one_material():
