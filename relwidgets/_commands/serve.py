@@ -1,6 +1,7 @@
 """``relwidgets serve``: notebooks as web apps without code, through Voilà."""
 
 import ipaddress
+import logging
 import os
 import secrets
 import threading
@@ -25,6 +26,7 @@ from .templates import render
 
 _IDLE_SECONDS = 900  # after which a kernel whose page has gone without a word is ended
 _ARRIVAL_SECONDS = 180
+_HARMLESS = ("is not trusted", "websocket_ping_timeout")  # warnings that would puzzle a teacher
 
 
 class _Gallery(JupyterHandler):
@@ -45,9 +47,10 @@ class _Kernels(AsyncMappingKernelManager):
         return len(self._starting.union(self.list_kernel_ids()))
 
     async def start_kernel(self, **options: Any) -> str:  # type: ignore[override]
-        self._starting.add(name := str(uuid.uuid4()))
+        name = options["kernel_id"] = str(uuid.uuid4())
+        self._starting.add(name)
         try:
-            return await super().start_kernel(**options | {"kernel_id": name})
+            return await super().start_kernel(**options)
         finally:
             self._starting.remove(name)
 
@@ -57,6 +60,7 @@ def _admit(limit: int, request: Any, notebook: Any, cwd: str) -> Any:
     if request.kernel_manager.visitors >= limit:
         request.set_status(503)
         raise web.Finish(render("full.html", limit=limit))
+    request.xsrf_token  # noqa: B018 (sets the cookie without which a closing tab leaves its kernel)
     notebooks.drop_cells(notebook, notebooks.EDITOR_ONLY, notebooks.ABOUT_CODE)
     return notebook
 
@@ -119,10 +123,11 @@ def serve(
         open_browser=True,
         token=secrets.token_urlsafe(12) if token is None and not local else token,
         # On this machine alone, a web page must not reach the apps under a name of its own.
-        tornado_settings={"allow_remote_access": not local, "ws_ping_timeout": 30_000},
+        tornado_settings={"allow_remote_access": not local},
     )
     app.in_browser = browser
-    app.log.addFilter(lambda record: "is not trusted" not in str(record.msg))  # it is run anew
+    for log in (app.log, logging.getLogger("tornado.general")):
+        log.addFilter(lambda record: not any(text in str(record.msg) for text in _HARMLESS))
     if not local:
         who = "has the link" if app.token else "can reach this machine"
         print(f"Anyone who {who} can use the apps, over unencrypted HTTP.", flush=True)

@@ -64,6 +64,7 @@ def test_ten_visitors_each_have_their_own_sliders(browser, tmp_path):
             expect(visitor.page.locator(".rw-numbers strong")).to_have_text(str(2 * number))
             assert (visitor.errors, visitor.outside) == ([], [])
 
+        visitors[0].context.unroute_all()  # a routed page cannot send its farewell
         visitors[0].page.goto("about:blank")  # leaving frees the place
         deadline = time.monotonic() + 60
         while eleventh.page.reload(wait_until="commit").status == 503:
