@@ -134,6 +134,7 @@ function point(spec, { get, set, problem }) {
     const commit = (value) => set(get().with(index, value));
     return entry(`${fullLabel(spec)} ${axis}`, false, () => spec.ranges[index], commit, problem);
   });
+  entries.forEach(({ box }, index) => (box.hidden = spec.ranges[index][0] === spec.ranges[index][1]));
   const hint = html("div", { class: "rw-hint" }, "Drag the orange dot on the plot.");
   return {
     nodes: [heading(spec, ...entries.map((item) => item.box)), hint],

@@ -13,10 +13,14 @@ from ._errors import InputError
 _YES_OR_NO = dict.fromkeys(["1", "yes", "y", "true", "t"], True) | dict.fromkeys(
     ["0", "no", "n", "false"], False
 )
-_FAILED = "f|fail|failed|failure|event|dead|died|death|broken|observed|exact|uncensored"
+_FAILED = (
+    "f|fail|failed|failure|event|dead|died|death|broke|broken|fractured|cracked|defective|"
+    "worn out|observed|exact|uncensored"
+)
 _SUSPENDED = (
     "s|susp|suspended|suspension|c|cens|censored|right censored|rc|running|survived|survivor|"
-    "alive|ok|working|unfailed|not failed|in service|runout|run out"
+    "alive|ok|working|unfailed|not failed|in service|runout|run out|"
+    "still running|still working|still in service|operating|intact|no failure"
 )
 _WORDS = dict.fromkeys(_FAILED.split("|"), True) | dict.fromkeys(_SUSPENDED.split("|"), False)
 

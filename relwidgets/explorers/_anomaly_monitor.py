@@ -25,7 +25,7 @@ from ..prognostics import StateEstimator, sprt
 from ..prognostics._monitoring import sprt_limits
 from ._display import ALTERNATIVE, SYSTEM
 from ._health_examples import monitored_pump
-from ._own_data import TIME_HINTS, UNIT, rows_of_unit, table_input, thinned, unit_number
+from ._own_data import TIME_HINTS, UNIT, rows_of_unit, table_input, thinned, time_name, unit_number
 
 _COLUMNS = {
     "time": Column(
@@ -78,9 +78,13 @@ def anomaly_monitor(table: Any = None) -> Explorer:
         first = min((rows[0] for rows in alarms.values() if len(rows)), default=None)
         lower, upper = sprt_limits(false_alarm, _MISSED)
         x, own = (
-            Axis(data.picks["time"] or "row", limits=(times.min(), times.max())),
+            Axis(
+                time_name(data) if data.picks["time"] else "row", limits=(times.min(), times.max())
+            ),
             alarms[key][thinned(len(alarms[key]) or 1, 200)],
         )
+        others = np.unique(np.concatenate([rows for k, rows in alarms.items() if k != key]))
+        others = others[thinned(len(others) or 1, 200)]
         return [
             KeyNumber("First alarm, any sensor", "none" if first is None else watched[first]),
             KeyNumber("Most alarms", "none" if first is None else str(sensor)),
@@ -108,6 +112,12 @@ def anomaly_monitor(table: Any = None) -> Explorer:
                     tests[key]["log_ratio"].iloc[shown].clip(lower, upper),
                     color=SYSTEM,
                     width=1,
+                ),
+                Scatter(
+                    watched[others],
+                    np.full(len(others), upper),
+                    "alarms of other tests",
+                    color="grey",
                 ),
                 Scatter(watched[own], np.full(len(own), upper), "alarms", color=ALTERNATIVE),
                 x=x,

@@ -12,9 +12,9 @@ from ..lifedata import Weibull, fit
 from ..live import Axis, Column, Explorer, KeyNumber, Line, Plot, Scatter, Slider
 from ..live._table_input import PickedTable
 from ..prognostics import canary_warning
-from ._display import ALTERNATIVE, SYSTEM, percent
+from ._display import ALTERNATIVE, DATA, SYSTEM, percent
 from ._health_examples import product_lives
-from ._own_data import TIME_HINTS, table_input
+from ._own_data import COUNT, TIME_HINTS, table_input
 
 _COLUMNS = {
     "life": Column(label="Life", hints=TIME_HINTS),
@@ -25,6 +25,7 @@ _COLUMNS = {
         optional=True,
         hints=("status", "censored"),
     ),
+    "count": COUNT,
 }
 _SHARES = np.linspace(0.2, 1.2, 21)
 
@@ -32,7 +33,8 @@ _SHARES = np.linspace(0.2, 1.2, 21)
 @lru_cache(maxsize=2)
 def _product(data: PickedTable) -> tuple[Weibull, list[str]]:
     with collected() as notes:
-        return Weibull(**fit(data["life"], data["failed"]).distribution.params), notes  # type: ignore[arg-type]
+        found = fit(np.asarray(data["life"]), data["failed"], data["count"])
+    return Weibull(**found.distribution.params), notes
 
 
 @lru_cache(maxsize=4)
@@ -45,10 +47,7 @@ def _trade_off(product: Weibull, shape: float, **options: Any) -> np.ndarray:
 
 
 def canaries(table: Any = None) -> Explorer:
-    """Missed warnings against wasted life.
-
-    ``table`` has the product's lives; a Weibull is fitted.
-    """
+    """Missed warnings against wasted life. A Weibull is fitted to the lives in ``table``."""
 
     def canaries(
         strength: float, cells: int, needed: int, shape: float, lead: float, data: PickedTable
@@ -80,7 +79,7 @@ def canaries(table: Any = None) -> Explorer:
                     Line(
                         times,
                         warning * product.scale,
-                        f"warning: {rank} of {cells} cells",
+                        f"warning: {rank} of {cells}",
                         color=ALTERNATIVE,
                     ),
                     Line(times, product.pdf(times) * product.scale, "product", color=SYSTEM),
@@ -89,11 +88,11 @@ def canaries(table: Any = None) -> Explorer:
                     height=350,
                 ),
                 Plot(
-                    Line(wasted, missed.clip(1e-9), "other strengths", color="grey"),
+                    Line(wasted, missed.clip(1e-9), "other lives of the canary", color="grey"),
                     Scatter(
                         [100 * found.wasted_life / product.mean()],
                         [max(100 * found.missed, 1e-9)],
-                        color="orange",
+                        color=DATA,
                         size=11,
                     ),
                     x=Axis("life thrown away", unit="%", limits=(0, 90)),
@@ -111,10 +110,15 @@ def canaries(table: Any = None) -> Explorer:
             value=60,
             label="Canary's life",
             unit="% of product's",
-            tooltip="More stress on the cell shortens it.",
+            tooltip="More stress on it shortens it.",
         ),
         "cells": Slider(
-            1, 15, integer=True, value=1, label="Cells", tooltip="Alike, and failing independently."
+            1,
+            15,
+            integer=True,
+            value=1,
+            label="Canaries",
+            tooltip="Alike, and failing independently.",
         ),
         "needed": Slider(
             1,
@@ -122,7 +126,7 @@ def canaries(table: Any = None) -> Explorer:
             integer=True,
             value=1,
             label="Warn at failure number",
-            tooltip="At most the number of cells.",
+            tooltip="At most the number of canaries.",
         ),
         "data": table_input(_COLUMNS, table, product_lives(), "Lives of the product."),
         "shape": Slider(
@@ -147,6 +151,6 @@ def canaries(table: Any = None) -> Explorer:
     }
     presets: dict[str, dict[str, Any]] = {
         "Figs. 2 and 3": {},
-        "The middle of nine cells": {"cells": 9, "needed": 5},
+        "The middle of nine": {"cells": 9, "needed": 5},
     }
     return Explorer(canaries, controls, presets=presets)

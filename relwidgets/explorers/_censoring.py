@@ -43,7 +43,7 @@ def censoring(distribution: Distribution | None = None, *, unit: str = "h") -> E
                     times[::5],
                     100 - 100 * band.upper,
                     100 - 100 * band.lower,
-                    "its bounds",
+                    "bounds of the fit",
                     color=SYSTEM,
                 ),
                 Line(times, 100 * fit.distribution.cdf(times), "fit with survivors", color=SYSTEM),

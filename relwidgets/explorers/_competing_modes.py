@@ -23,23 +23,29 @@ from ..prognostics import competing_modes as trends_of
 from ..prognostics import turning_point
 from ._display import ALTERNATIVE, MOST_CURVES, member_colors
 from ._health_examples import damage_indices
-from ._own_data import TIME, table_input, thinned
+from ._own_data import TIME, UNIT, rows_of_unit, table_input, thinned, time_name, unit_number
 
 
 def competing_modes(table: Any = None) -> Explorer:
     """Project each mode's damage to a threshold. ``table`` has time, and a column per mode."""
 
     def competing_modes(
-        now: float, level: float, trend: float, cut: bool, data: PickedTable, threshold: float
+        now: float,
+        level: float,
+        trend: float,
+        cut: bool,
+        data: PickedTable,
+        threshold: float,
+        unit: float,
     ) -> list[Any]:
-        times, damage = data["time"], data.other_numbers()
-        assert times is not None
+        rows, notes = rows_of_unit(data, unit)
+        times, damage = np.asarray(data["time"])[rows], data.other_numbers()[rows]
         if not 1 <= damage.shape[1] <= MOST_CURVES:
             raise InputError(
                 f"the table needs 1 to {MOST_CURVES} columns of damage beside the time"
             )
         count = min(max(5, round(len(times) * now / 100)), len(times))
-        past, seen, cuts = times[:count], damage[:count].copy(), []
+        past, seen, cuts = times[:count], damage.iloc[:count].copy(), []
         for name in seen.columns if cut else ():
             if (end := turning_point(past, seen[name])) < past[-1]:
                 seen.loc[past > end, name] = np.nan
@@ -64,15 +70,14 @@ def competing_modes(table: Any = None) -> Explorer:
         return [
             KeyNumber("Most damaged now", found["level"].idxmax()),
             KeyNumber("First to fail", found.index[0] if soonest < np.inf else "none"),
-            KeyNumber(
-                f"Time left, {data.picks['time']}", soonest if soonest < np.inf else "no trend"
-            ),
+            KeyNumber(f"Time left, {time_name(data)}", soonest if soonest < np.inf else "no trend"),
             f"Cut at the turning point: {', '.join(cuts)}." if cuts else None,
+            *notes,
             Plot(
                 marks,
                 HLine(threshold, "failure", color=ALTERNATIVE),
                 VLine(past[-1]),
-                x=Axis(str(data.picks["time"]), limits=(times[0], end)),
+                x=Axis(time_name(data), limits=(times[0], end)),
                 y=Axis(
                     "damage index",
                     limits=(low, low + 1.1 * (max(threshold, float(np.nanmax(damage))) - low or 1)),
@@ -115,7 +120,11 @@ def competing_modes(table: Any = None) -> Explorer:
             value=1, label="Failure at", tooltip="The damage at which any mode fails."
         ),
         "data": table_input(
-            {"time": TIME}, table, damage_indices(), "Time, and a column for each mode."
+            {"time": TIME, "unit": UNIT},
+            table,
+            damage_indices(),
+            "Time, and a column for each mode.",
         ),
+        "unit": unit_number(),
     }
     return Explorer(competing_modes, controls, presets={"Fig. 7": {}, "Fig. 8": {"cut": True}})

@@ -7,12 +7,12 @@ import numpy as np
 
 from ..core import _checks as check
 from ..core._errors import InputError
-from ..live import Axis, Column, Explorer, KeyNumber, Line, Plot, Scatter, Slider
+from ..live import Axis, Column, Explorer, KeyNumber, Line, Plot, Scatter, Slider, Toggle
 from ..live._table_input import PickedTable
 from ..prognostics import Identification, identify_damage
 from ._display import ALTERNATIVE, DATA, SYSTEM
 from ._health_examples import actuator, step_response
-from ._own_data import TIME, table_input, thinned
+from ._own_data import TIME, table_input, thinned, time_name
 
 _COLUMNS = {
     "time": TIME,
@@ -27,9 +27,7 @@ _COLUMNS = {
 def damage_identification(
     table: Any = None, *, frequency: float = 2.0, damping: float = 0.2
 ) -> Explorer:
-    """A step response, against an actuator that when healthy has this frequency and
-    damping ratio.
-    """
+    """A step response, against a healthy actuator with this frequency and damping ratio."""
     healthy = check.positive("frequency", frequency), check.positive("damping", damping)
 
     def response(times: np.ndarray, stiffness: float, friction: float) -> np.ndarray:
@@ -51,16 +49,19 @@ def damage_identification(
             )
         return times, measured, notes, found
 
-    def damage_identification(stiffness: float, friction: float, data: PickedTable) -> list[Any]:
+    def damage_identification(
+        stiffness: float, friction: float, solved: bool, data: PickedTable
+    ) -> list[Any]:
         times, measured, notes, found = identified(data)
         residuals, shown = measured - response(times, stiffness, friction), thinned(len(times), 400)
-        best, x = found.parameters, str(data.picks["time"])
+        best, x = found.parameters, Axis(time_name(data), limits=(0, times.max() or 1))
         return [
             KeyNumber("Your residual", np.sqrt(np.mean(residuals**2))),
             KeyNumber("Least residual", found.residual),
             *(
                 KeyNumber(
-                    f"Identified {name}", f"{value:.0f} ± {found.standard_errors[name]:.1g}", "%"
+                    f"Identified {name}",
+                    f"{value:.0f} ± {found.standard_errors[name]:.1g} %" if solved else "?",
                 )
                 for name, value in best.items()
             ),
@@ -73,7 +74,9 @@ def damage_identification(
                     "least residual",
                     color=SYSTEM,
                     dash="dashed",
-                ),
+                )
+                if solved
+                else None,
                 Line(
                     times[shown],
                     response(times[shown], stiffness, friction),
@@ -82,13 +85,13 @@ def damage_identification(
                 ),
                 x=x,
                 y=str(data.picks["response"]),
-                height=230,
+                height=205,
             ),
             Plot(
                 Line(times[shown], residuals[shown], color=ALTERNATIVE, width=1),
                 x=x,
                 y=Axis("residual"),
-                height=160,
+                height=185,
             ),
         ]
 
@@ -111,8 +114,13 @@ def damage_identification(
             unit="% of healthy",
             tooltip="A dry bearing raises it.",
         ),
+        "solved": Toggle(
+            value=table is not None, label="Show the best match", tooltip="Found by least squares."
+        ),
         "data": table_input(_COLUMNS, table, actuator(), "A measured step response."),
     }
     return Explorer(
-        damage_identification, controls, presets={"Fig. 14": {}, "Seized": {"friction": 400}}
+        damage_identification,
+        controls,
+        presets={"Fig. 14": {"solved": True}, "Seized": {"friction": 400}},
     )

@@ -107,5 +107,5 @@ def design_centring(
         ),
     }
     return Explorer(
-        design_centring, controls, presets={"A quarter of the way": {"head_start": span / 4}}
+        design_centring, controls, presets={"A small head start": {"head_start": span / 8}}
     )

@@ -22,7 +22,7 @@ def device_or_default(device: Any) -> Device:
 def drift_or_assumed(device: Device, drift: Drift | None) -> tuple[Drift, str | None]:
     """The drift, and a note if it is ours."""
     if drift is None:
-        return assumed_drift(device), "Assumed drift: each part rises by σ/10 per unit of time."
+        return assumed_drift(device), "Assumed drift: each part rises by σ/10 per unit of age."
     device._states(drift, np.zeros(1))
     return drift, None
 

@@ -27,7 +27,7 @@ def device_response(device: Device | None = None) -> Explorer:
             -reach,
             reach,
             value=0,
-            label=f"Change of {name}",
+            label=f"Change of ln {name}",
             unit="%",
             tooltip="100 times the change of the logarithm, which is about per cent.",
             folded=index >= 8,

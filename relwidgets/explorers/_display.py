@@ -14,7 +14,7 @@ from ..live._format import format_number
 
 SYSTEM = "blue"  # the system as it is specified, or the method's main result
 ALTERNATIVE = "red"  # a what-if, an approximation or another assumption
-DATA = "ink"
+DATA = "ink"  # also for a marker, since an orange dot invites a drag
 _MEMBER_COLORS = ("green", "orange", "purple", "sky", "olive", "grey")
 MOST_CURVES = len(_MEMBER_COLORS)
 
@@ -42,7 +42,12 @@ def contour_points(x: Floats, y: Floats, values: Floats, level: float) -> tuple[
 
 
 def span_number(label: str, ends: Iterable[float], unit: str = "", digits: int = 3) -> KeyNumber:
-    return KeyNumber(label, " to ".join(format_number(end, digits) for end in ends), unit)
+    """Ends that are close together get more digits, so that their distance shows."""
+    low, high = ends
+    if 0 < high - low < 0.03 * abs(high) < np.inf:
+        digits = max(digits, min(2 + int(np.log10(abs(high) / (high - low))), 5))
+    texts = (format_number(float(f"{end:.{digits}g}"), digits) for end in (low, high))
+    return KeyNumber(label, " to ".join(texts), unit)
 
 
 def percent(label: str, share: float, digits: int = 3) -> KeyNumber:

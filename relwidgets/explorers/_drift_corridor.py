@@ -25,7 +25,7 @@ from ..live._table_input import PickedTable
 from ..tolerance import DriftSet
 from ._device_display import life_number
 from ._display import ALTERNATIVE, DATA, SYSTEM
-from ._own_data import TIME, UNIT, named_table, rows_of_unit, thinned, unit_number
+from ._own_data import TIME, UNIT, named_table, rows_of_unit, thinned, time_name, unit_number
 
 _LAWS = {
     "a + b t": (0, 1),
@@ -41,12 +41,13 @@ _COLUMNS = {
     "unit": UNIT,
 }
 _MOST_BARS = 200
+_TRUE_LAW, _EXAMPLE = (3e-4, 0.2), "a simulated resistor"
 
 
 def _example() -> pd.DataFrame:
     hours = np.arange(500, 4001, 500)
-    change = 0.2 + 3e-4 * hours + np.random.default_rng(5).uniform(-0.1, 0.1, len(hours))
-    return named_table("a simulated resistor", {"hours": hours, "change (%)": change.round(2)})
+    change = np.polyval(_TRUE_LAW, hours) + np.random.default_rng(5).uniform(-0.1, 0.1, len(hours))
+    return named_table(_EXAMPLE, {"hours": hours, "change (%)": change.round(2)})
 
 
 def drift_corridor(table: Any = None) -> Explorer:
@@ -78,16 +79,18 @@ def drift_corridor(table: Any = None) -> Explorer:
         else:
             lives = laws.life(bound, horizon=1e6 * times.max())
             numbers += [
-                life_number(f"Limit reached at the {end}", life, "")
+                life_number(f"Limit reached at the {end}", life, time_name(data))
                 for end, life in zip(("earliest", "latest"), lives, strict=True)
             ]
             marks.append(Band(ages, *laws._corridor(ages), "every law that fits", color=SYSTEM))
+        if data.name == _EXAMPLE:
+            marks.append(Line(ages, np.polyval(_TRUE_LAW, ages), "truth", color="green", width=1))
         plot = Plot(
             marks,
             Line(ages, laws.best(ages), "the closest law", color=SYSTEM, dash="dashed"),
             Line(*bars, color=DATA, width=1),
             Scatter(times[shown], values[shown], "measured", color=DATA, size=5),
-            x=Axis(str(data.picks["time"])),
+            x=Axis(time_name(data)),
             y=Axis(str(data.picks["change"])),
             height=370,
         )

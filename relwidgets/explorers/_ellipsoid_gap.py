@@ -38,7 +38,7 @@ def ellipsoid_gap(device: Device | None = None) -> Explorer:
                     dash="dashed",
                 ),
                 Line(counts, 100 * ellipsoid, "ellipsoid", color=ELLIPSOID),
-                Scatter([parameters] * 3, 100 * np.array(chosen), color="orange", size=9),
+                Scatter([parameters] * 3, 100 * np.array(chosen), color=DATA, size=9),
                 Scatter(
                     [own.dof] * 2,
                     [100 * own.probability, 100 * own_yield],

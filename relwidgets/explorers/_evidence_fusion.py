@@ -5,12 +5,12 @@ from typing import Any
 import numpy as np
 
 from ..core._errors import InputError
-from ..live import Axis, Bars, Column, Explorer, KeyNumber, Line, Plot, Slider
+from ..live import Axis, Bars, Column, Explorer, KeyNumber, Line, Plot, Slider, Table
 from ..live._primitives import pieces
 from ..live._table_input import PickedTable
 from ..prognostics import bayes, dempster, vote
 from ._display import DATA, percent
-from ._health_examples import diagnoses
+from ._health_examples import diagnoses, vetoes
 from ._own_data import table_input
 
 _COLUMNS = {
@@ -56,6 +56,8 @@ def evidence_fusion(table: Any = None) -> Explorer:
             "Dempster-Shafer belief": np.array([evidence.belief(fault) for fault in faults]),
             "weighted vote": vote(sharp, trust).to_numpy(),
         }
+        said = sharp.div(sharp.sum(axis=1), axis=0).assign(trust=trust).round(3)
+        said.index = opinions.index + 1 if data["source"] is None else data["source"]
         places = np.arange(len(faults))
         reach = np.column_stack(
             [results["Dempster-Shafer belief"], [evidence.plausibility(fault) for fault in faults]]
@@ -78,8 +80,9 @@ def evidence_fusion(table: Any = None) -> Explorer:
                 ),
                 x=Axis("fault", ticks=dict(zip(places.tolist(), faults, strict=True))),
                 y=Axis("support", limits=(0, 1.02)),
-                height=360,
+                height=240,
             ),
+            Table(said, "What the sources say", digits=2),
         ]
 
     controls = {
@@ -104,4 +107,7 @@ def evidence_fusion(table: Any = None) -> Explorer:
             _COLUMNS, table, diagnoses(), "A row per source, and a column per fault."
         ),
     }
-    return Explorer(evidence_fusion, controls, presets={"Opinionated sources": {"sharpness": 10}})
+    presets: dict[str, dict[str, Any]] = {"Opinionated sources": {"sharpness": 10}}
+    if table is None:
+        presets["Zadeh's paradox"] = {"data": vetoes()}
+    return Explorer(evidence_fusion, controls, presets=presets)

@@ -6,8 +6,8 @@ import numpy as np
 
 from ..lifedata import Weibull
 from ..lifedata._profile import contour
-from ..live import Axis, Explorer, KeyNumber, Line, Plot, Scatter, Shape, Slider
-from ._display import ALTERNATIVE, SYSTEM
+from ..live import Axis, Explorer, KeyNumber, Line, Plot, Scatter, Shape, Slider, Toggle
+from ._display import ALTERNATIVE, DATA, SYSTEM
 from ._life_display import Observed
 
 _REGIONS = {"50 %": (0.5, "solid"), "95 %": (0.95, "dashed"), "99.99 %": (0.9999, "dotted")}
@@ -28,7 +28,7 @@ def fit_by_hand(data: Any = None, *, label: str = "time", unit: str = "h") -> Ex
     shapes = (_rounded(best_shape / 3), _rounded(best_shape * 2))
     scales = (_rounded(best_scale / 2), _rounded(best_scale * 1.7))
 
-    def fit_by_hand(shape: float, scale: float) -> list[Any]:
+    def fit_by_hand(shape: float, scale: float, solved: bool) -> list[Any]:
         yours = Weibull(shape, scale)
         loglik = yours.log_likelihood(observed.data)
         return [
@@ -38,7 +38,9 @@ def fit_by_hand(data: Any = None, *, label: str = "time", unit: str = "h") -> Ex
             [
                 Plot(
                     histogram,
-                    Line(span, best.pdf(span), "best fit", color=SYSTEM, dash="dashed"),
+                    Line(span, best.pdf(span), "best fit", color=SYSTEM, dash="dashed")
+                    if solved
+                    else None,
                     Line(span, yours.pdf(span), "yours", color=ALTERNATIVE),
                     x=observed.axis(),
                     y=observed.density_axis(limits=(0, 1.3 * histogram.heights.max())),
@@ -47,7 +49,7 @@ def fit_by_hand(data: Any = None, *, label: str = "time", unit: str = "h") -> Ex
                 Plot(
                     regions,
                     Scatter([best_shape], [best_scale], color=SYSTEM),
-                    Scatter([shape], [scale], "yours", color=ALTERNATIVE, size=11),
+                    Scatter([shape], [scale], "yours", color=DATA, size=9),
                     x=Axis("shape", limits=shapes),
                     y=Axis("scale", unit=observed.unit, limits=scales),
                     height=360,
@@ -66,8 +68,15 @@ def fit_by_hand(data: Any = None, *, label: str = "time", unit: str = "h") -> Ex
             unit=observed.unit,
             tooltip="63 % of the values lie below it.",
         ),
+        "solved": Toggle(label="Show the best fit", tooltip="By maximum likelihood."),
     }
-    presets = {"Maximum likelihood": {"shape": best_shape, "scale": best_scale}}
+    presets = {
+        "Maximum likelihood": {
+            "shape": float(f"{best_shape:.5g}"),
+            "scale": float(f"{best_scale:.5g}"),
+            "solved": True,
+        }
+    }
     return Explorer(fit_by_hand, controls, presets=presets)
 
 

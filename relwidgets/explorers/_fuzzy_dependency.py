@@ -31,15 +31,20 @@ def fuzzy_dependency(
         stepwise, whole = rule(x), extend(rule, x, vectorized=True, levels=21)
         values = np.linspace(*x.support, 61)
         curve = Plot(
-            Band(x.support, *np.outer(stepwise.support, [1, 1]), color=ALTERNATIVE),
-            Band(x.support, *np.outer(whole.support, [1, 1]), color=SYSTEM),
-            Line(values, rule(values), "the values that it can take", color=SYSTEM),
+            [
+                Band(x.support, [low] * 2, [high] * 2, label, color=color)
+                for (low, high), label, color in (
+                    (stepwise.support, "step by step", ALTERNATIVE),
+                    (whole.support, "as a whole", SYSTEM),
+                )
+            ],
+            Line(values, rule(values), "the formula", color=SYSTEM),
             x="X",
             y=formula,
             height=360,
         )
         memberships = Plot(
-            membership_line(stepwise, "step by step", color=ALTERNATIVE),
+            membership_line(stepwise, "step by step", color=ALTERNATIVE, width=4),
             membership_line(whole, "as a whole", color=SYSTEM),
             x=Axis(formula),
             y=MEMBERSHIP,

@@ -62,7 +62,7 @@ def fuzzy_derivatives(number: FuzzyNumber | None = None) -> Explorer:
             0.5,
             0.01,
             value=-0.5,
-            label="Rate",
+            label="Rate −λ",
             unit="1/time",
             tooltip="Below 0 is decay, as of a contaminant.",
         ),

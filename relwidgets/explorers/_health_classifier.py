@@ -88,7 +88,7 @@ def health_classifier(table: Any = None) -> Explorer:
                 Plot(
                     Line([0, 100], [0, 100], "guessing", color="grey", dash="dashed"),
                     Line(100 * roc["false_alarms"], 100 * roc["true_alarms"], "ROC", color=SYSTEM),
-                    Scatter([100 * false], [100 * true], color="orange", size=11),
+                    Scatter([100 * false], [100 * true], color=DATA, size=11),
                     x=Axis("false alarms", unit="%", limits=(-3, 100)),
                     y=Axis("faults found", unit="%", limits=(0, 103)),
                     height=340,

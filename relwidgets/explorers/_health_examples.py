@@ -142,3 +142,10 @@ def diagnoses() -> pd.DataFrame:
             "motor": [0.05, 0.7, 0.05],
         },
     )
+
+
+def vetoes() -> pd.DataFrame:
+    """Each source rules out the other's favourite, so only what both doubt is left."""
+    columns = {"source": ["vibration", "current"], "trust": [1.0, 1.0]}
+    faults = {"gear": [0.95, 0], "bearing": [0.05, 0.1], "motor": [0, 0.9]}
+    return named_table("made-up vetoes", columns | faults)

@@ -18,6 +18,7 @@ _LOCATIONS = {
     "3: foot of the web": 3,
     "4: back face": 4,
 }
+_TOUCHDOWN = 2175  # s
 
 
 @lru_cache(maxsize=2)
@@ -53,6 +54,7 @@ def heat_shield(panel: Panel | None = None) -> Explorer:
                 Plot(
                     lines,
                     VLine(time),
+                    VLine(_TOUCHDOWN, "touchdown", dash="dotted"),
                     x=Axis("time", unit="s"),
                     y=Axis(f"temperature at location {location}", unit="K"),
                     height=350,
@@ -77,7 +79,7 @@ def heat_shield(panel: Panel | None = None) -> Explorer:
             play=True,
             label="Time",
             unit="s",
-            tooltip="Touchdown is at 2175 s.",
+            tooltip="Since re-entry began.",
         ),
         "location": Choice(_LOCATIONS, label="Location", tooltip="The white dot."),
         "flux": Slider(

@@ -15,7 +15,7 @@ from ..prognostics import (
 )
 from ._display import ALTERNATIVE, SYSTEM, percent, span_number
 from ._health_examples import heat_sink
-from ._own_data import TIME, table_input
+from ._own_data import TIME, table_input, time_name
 
 _COLUMNS = {
     "time": TIME,
@@ -47,7 +47,7 @@ def life_consumption(table: Any = None) -> Explorer:
             cycles, times[-1] - times[0], law, age=max(age, times[-1] - times[0]), scatter=scatter
         )
         shape = load_distribution(cycles, quantity, 20)
-        width, x = shape.index[1] - shape.index[0], str(data.picks["time"])
+        width, x = shape.index[1] - shape.index[0], time_name(data)
         return [
             KeyNumber("Points kept", f"{len(kept):,} of {len(loads):,}"),
             percent("Damage kept", miner(cycles, law) / miner(every, law), 4),

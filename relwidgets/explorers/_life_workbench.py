@@ -21,7 +21,7 @@ from ._life_display import (
     model_choice,
     model_label,
 )
-from ._own_data import named_table
+from ._own_data import COUNT, named_table
 from ._paper_plot import methods_in_turn, paper_items
 
 _COLUMNS = {
@@ -54,12 +54,7 @@ _COLUMNS = {
         optional=True,
         hints=("status", "state", "event", "failure", "censored", "censoring", "suspended"),
     ),
-    "count": Column(
-        label="Count",
-        tooltip="How many units a row stands for.",
-        optional=True,
-        hints=("counts", "quantity", "qty", "n", "frequency"),
-    ),
+    "count": COUNT,
     "upper": Column(
         label="Failed by",
         tooltip="For inspections: the failure came after Time and by this. Blank if still working.",
@@ -100,6 +95,12 @@ def _observed(table: PickedTable, zeros: str, threshold: float) -> tuple[Observe
         notes.append(f"{data.calm_fraction:.2%} are zeros; the plot shows the other values.")
     if failed is None and upper is None and table.frame.shape[1] > 1:
         notes.append("No status column is picked, so every row counts as a failure.")
+        paired = [name for name, values in table.frame.items() if values.nunique() == 2]
+        if unused := [name for name in paired if name not in table.picks.values()]:
+            notes.append(
+                f"Is {unused[0]!r} the status? Then these results are too gloomy: "
+                "write it as 1 for failed and 0 for survived, and pick it."
+            )
     return Observed(data, table.picks["time"] or "time", ""), notes
 
 

@@ -42,21 +42,24 @@ def mode_fusion(table: Any = None) -> Explorer:
         weights = check.probabilities("the likelihoods", likelihoods, len(names)) * (
             1 - shift / 100
         )
+        unit = "h" if data.name == failure_modes().attrs["name"] else ""
         weights[0] += shift / 100
         fused = fuse_modes(weights, lives)
         end = max(mission, float(f"{max(life.quantile(0.995) for life in lives):.2g}"))
         times, vector = np.linspace(0, end, 161), fused.prognostic_vector()
-        x = Axis("remaining life", limits=(0, end))
+        x = Axis("remaining life", unit=unit, limits=(0, end))
         densities = [
-            Line(times, w * life.pdf(times), name, color=color)
+            Line(times, w * life.pdf(times), f"{name}, {w:.0%}", color=color)
             for (name, color), w, life in zip(
                 member_colors(names).items(), weights, lives, strict=True
             )
         ]
         return [
-            KeyNumber(f"Probability of reaching {mission:.4g}", float(fused.sf(mission))),
+            KeyNumber(
+                f"Probability of reaching {mission:.4g} {unit}".strip(), float(fused.sf(mission))
+            ),
             KeyNumber("Most likely mode", names[weights.argmax()]),
-            KeyNumber("Life with 95 % confidence", vector[0.95]),
+            KeyNumber("Life with 95 % confidence", vector[0.95], unit),
             *notes,
             [
                 Plot(

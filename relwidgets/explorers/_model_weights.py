@@ -1,6 +1,4 @@
-"""Fischer and Grandhi, Figs. 6 to 9: four ways to combine models, and how fragile their weights
-are.
-"""
+"""Fischer and Grandhi, Figs. 6 to 9: four ways to combine models, and their fragile weights."""
 
 from typing import Any
 
@@ -62,6 +60,7 @@ def model_weights(predictions: Any = None, observed: Any = None, *, unit: str = 
         swings = _swept_weights(
             table.to_numpy() - moved, point, own[:, None] - sweep, noise, pooled
         )
+        low = 0.03 * max(curve.y.max() for curve in curves)
         observation = VLine(moved[point], color=DATA)
         return [
             KeyNumber("Mean", best.mean[point], unit, digits=6),
@@ -75,9 +74,10 @@ def model_weights(predictions: Any = None, observed: Any = None, *, unit: str = 
                 Plot(
                     curves,
                     observation,
-                    Scatter(
-                        own, 0 * own + 0.03 * max(curve.y.max() for curve in curves), color=DATA
-                    ),
+                    [
+                        Scatter([value], [low], color=color, size=10)
+                        for value, color in zip(own, colors.values(), strict=False)
+                    ],
                     x=x,
                     y=Axis("density", unit=f"1/{unit}" if unit else "", limits=(0, None)),
                     height=330,

@@ -149,10 +149,11 @@ def model_workbench(table: Any = None) -> Explorer:
             0.5, 4, 0.1, value=2, label="Band", unit="σ", tooltip="About the combined mean."
         ),
         "method": Choice(
-            [m for m in METHODS if m != "probabilistic_weighted"],
+            {"model averaging": "bma"}
+            | {f"{m} factor": m for m in ("additive", "multiplicative", "probabilistic")},
             value="bma",
             label="Method",
-            tooltip="bma is Bayesian model averaging.",
+            tooltip="They differ in what the variance includes.",
         ),
         "noise": Number(
             0, label="Measurement noise", tooltip="A standard deviation, in the table's unit."

@@ -29,11 +29,23 @@ TIME = Column(
 )
 UNIT = Column(
     "text",
-    label="Unit",
-    tooltip="For a file with several units, one below the other.",
+    label="Item ID",
+    tooltip="For a file with several items, one below the other.",
     optional=True,
     hints=("id", "battery", "cell", "engine", "serial"),
 )
+COUNT = Column(
+    label="Count",
+    tooltip="How many units a row stands for.",
+    optional=True,
+    hints=("counts", "quantity", "qty", "n", "frequency"),
+)
+
+
+def time_name(data: PickedTable) -> str:
+    """What the picked times count: their heading, unless dates have become hours."""
+    heading = str(data.picks["time"])
+    return "hours" if data.frame[heading].dtype.kind == "M" else heading
 
 
 def named_table(name: str, columns: Any) -> pd.DataFrame:
@@ -53,7 +65,7 @@ def table_input(
 
 def unit_number() -> Number:
     return Number(
-        1, label="Which unit", tooltip="Counted from 1, if a Unit column is picked.", folded=True
+        1, label="Which item", tooltip="Counted from 1, if an Item ID is picked.", folded=True
     )
 
 
@@ -64,9 +76,9 @@ def rows_of_unit(data: PickedTable, number: float) -> tuple[np.ndarray, list[str
         return np.ones(len(data.frame), dtype=bool), []
     names = list(dict.fromkeys(units))
     if number not in range(1, len(names) + 1):
-        raise InputError(f"choose a unit from 1 to {len(names)}, under More settings")
+        raise InputError(f"choose an item from 1 to {len(names)}, under More settings")
     name = names[int(number) - 1]
-    return units == name, [f"Unit {name}, number {number:g} of {len(names)}; see More settings."]
+    return units == name, [f"Item {name}, number {number:g} of {len(names)}; see More settings."]
 
 
 def thinned(count: int, most: int = 600) -> slice:

@@ -29,7 +29,7 @@ from ..prognostics import Prediction, RulEvaluation, evaluate_rul, predict_rul
 from ..prognostics._evaluation import first_passage
 from ._display import ALTERNATIVE, DATA, SYSTEM, percent, span_number
 from ._health_examples import battery
-from ._own_data import TIME, UNIT, rows_of_unit, table_input, thinned, unit_number
+from ._own_data import TIME, UNIT, rows_of_unit, table_input, thinned, time_name, unit_number
 
 _COLUMNS = {
     "time": TIME,
@@ -37,6 +37,7 @@ _COLUMNS = {
     "unit": UNIT,
 }
 _ALPHA = 0.2
+_EXAMPLE_THRESHOLD = 0.7
 
 
 @lru_cache(maxsize=2)
@@ -55,7 +56,7 @@ def _shown_times(times: Any) -> tuple[float, float]:
     return times[0], times[0] + 1.6 * np.ptp(times)
 
 
-def remaining_life(table: Any = None, *, threshold: float = 0.7) -> Explorer:
+def remaining_life(table: Any = None, *, threshold: float = _EXAMPLE_THRESHOLD) -> Explorer:
     """Track a signal and predict when it reaches ``threshold``. ``table`` has time and signal."""
     scored: set[Any] = set()
 
@@ -86,7 +87,7 @@ def remaining_life(table: Any = None, *, threshold: float = 0.7) -> Explorer:
                 if kalman
                 else None
             )
-            x = Axis(str(data.picks["time"]), limits=_shown_times(times))
+            x = Axis(time_name(data), limits=_shown_times(times))
             scores = None
             if view == "scores" and (key in scored or particles > 400):
                 scores = _scored(*key)
@@ -95,7 +96,9 @@ def remaining_life(table: Any = None, *, threshold: float = 0.7) -> Explorer:
             left = "unknown" if end is None else max(end - times[count - 1], 0)
             low, middle, high = found.quantile([0.05, 0.5, 0.95])
             yield [
-                KeyNumber("Life left, median", middle if middle < np.inf else "no end in sight"),
+                KeyNumber(
+                    f"Life left, {x.label}", middle if middle < np.inf else "no end in sight"
+                ),
                 span_number("90 % range", (low, high)),
                 KeyNumber("In truth", left),
                 percent("Not failing in the horizon", found.never)
@@ -104,6 +107,7 @@ def remaining_life(table: Any = None, *, threshold: float = 0.7) -> Explorer:
                     "Prognostic horizon", "…" if scores is None else scores.prognostic_horizon
                 ),
                 *notes,
+                _threshold_note(data, threshold, end, times[count - 1]),
                 _tracking(times, values, count, threshold, found, x, str(data.picks["signal"])),
                 _density(found, exact, times[count - 1], end, x)
                 if view == "density"
@@ -150,6 +154,16 @@ def remaining_life(table: Any = None, *, threshold: float = 0.7) -> Explorer:
     return Explorer(remaining_life, controls, presets=presets if table is None else None)
 
 
+def _threshold_note(
+    data: PickedTable, threshold: float, end: float | None, now: float
+) -> str | None:
+    if threshold == _EXAMPLE_THRESHOLD and data.name != battery().attrs["name"]:
+        return f"“Failure at” is still the example's {threshold:g}. Type your own."
+    if end is not None and end <= now:
+        return f"The signal already passed {threshold:g} at {end:g}."
+    return None
+
+
 def _tracking(
     times: Any, values: Any, count: int, threshold: float, found: Prediction, x: Axis, label: str
 ) -> Plot:
@@ -176,6 +190,7 @@ def _tracking(
             color=SYSTEM,
         ),
         HLine(threshold, color=ALTERNATIVE),
+        VLine(times[count - 1]),
         x=x,
         y=Axis(label, limits=(low - (high - low) / 5, high + (high - low) / 10)),
         height=215,
@@ -230,7 +245,7 @@ def _cone(
             color="green",
         ),
         marks,
-        Scatter([now], [min(found.quantile(0.5), 10 * life)], "now", color="orange", size=9),
+        Scatter([now], [min(found.quantile(0.5), 10 * life)], "now", color=DATA, size=9),
         x=x,
         y=Axis("life left", limits=(0, 1.5 * life)),
         height=165,

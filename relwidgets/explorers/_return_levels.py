@@ -63,7 +63,8 @@ def return_levels(data: Any = None, *, label: str = "yearly maximum", unit: str 
             (values[-2], top),
             value=(record, values[-1]),
             label="Record",
-            tooltip="Its return period and value. Every model is fitted again as it moves.",
+            unit=observed.unit,
+            tooltip="The largest value. Every model is fitted again as it moves.",
         ),
     }
     presets = {

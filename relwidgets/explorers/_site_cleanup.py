@@ -89,6 +89,6 @@ def site_cleanup(**parameters: float) -> Explorer:
     } | parameter_sliders(NAMES, ("g", "m0"), "spatial", parameters)
     presets: dict[str, dict[str, Any]] = {
         "Act early": {"cleanup": 50},
-        "Active removal": {"m0": 0.5},
+        "Faster natural decay": {"m0": 0.5},
     }
     return Explorer(site_cleanup, controls, presets=presets)

@@ -52,7 +52,7 @@ def site_noise(**parameters: float) -> Explorer:
             yield [
                 percent(f"Mean risk at the end, {paths:,} paths", band["mean"].iloc[-1] / 100),
                 percent("Paths above the threshold then", now),
-                percent("Paths that have ever been", ever),
+                percent("Paths ever above it", ever),
                 [
                     Plot(one, x=TIME_AXIS, y=Axis("one path", limits=(0, None)), height=350),
                     Plot(

@@ -26,15 +26,21 @@ def site_sensitivity(**parameters: Any) -> Explorer:
         table = runs().at(time, distance, quantity)
         names = [f"{TABLE[name].meaning} {name}" for name in table.index]
         alone = table["first_order"].clip(0, table["total"])
+        tied = table.index[table["total"] >= table["total"].max() - table["total_error"].max()]
+        leader = names[table["total"].argmax()] if len(tied) == 1 else " or ".join(tied[:4])
         return [
-            KeyNumber("Matters most", names[table["total"].argmax()]),
+            KeyNumber("Matters most", leader),
             percent("Variance that needs interactions", max(0, 1 - table["first_order"].sum()), 2),
             KeyNumber(
                 "Sampling error, at most", 100 * table["total_error"].max(), "points", digits=1
             ),
             Plot(
                 Bars(
-                    names, 100 * table["total"], "with interactions", color="sky", horizontal=True
+                    names,
+                    100 * table["total"],
+                    "with interactions",
+                    color="orange",
+                    horizontal=True,
                 ),
                 Bars(names, 100 * alone, "alone", color=SYSTEM, horizontal=True, width=0.4),
                 x=Axis("share of the variance", unit="%", limits=(0, 100)),

@@ -10,7 +10,7 @@ import pandas as pd
 from ..contamination import branch, equilibrium
 from ..contamination._parameters import TABLE, Rates, temporal
 from ..live import Axis, Choice, Explorer, HLine, KeyNumber, Line, Plot, Scatter, Slider
-from ._display import SYSTEM, percent
+from ._display import DATA, SYSTEM, percent
 from ._site_controls import RANGES, STATE_COLORS, parameter_sliders, quantity_axis
 
 
@@ -50,7 +50,7 @@ def site_stability(**parameters: float) -> Explorer:
                             "equilibrium",
                             color=STATE_COLORS["risk"],
                         ),
-                        Scatter([value], [100 * here.risk], color="orange", size=10),
+                        Scatter([value], [100 * here.risk], color=DATA, size=10),
                         x=x,
                         y=quantity_axis("risk", limits=(0, None)),
                         height=360,
@@ -58,7 +58,7 @@ def site_stability(**parameters: float) -> Explorer:
                     Plot(
                         HLine(0, "stable below"),
                         [Line(table.index, part, color=SYSTEM) for part in parts.T],
-                        Scatter([value] * 3, here.eigenvalues.real, color="orange", size=10),
+                        Scatter([value] * 3, here.eigenvalues.real, color=DATA, size=10),
                         x=x,
                         y=Axis("eigenvalues, real part", unit="1/time"),
                         height=360,
@@ -74,7 +74,7 @@ def site_stability(**parameters: float) -> Explorer:
             value=31,
             label="Position in the sweep",
             unit="%",
-            tooltip="Moves the orange dots.",
+            tooltip="Moves the dots.",
         ),
         "swept": Choice(
             {f"{TABLE[n].meaning} {n}": n for n in Rates._fields},

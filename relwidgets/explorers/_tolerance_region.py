@@ -134,7 +134,7 @@ def tolerance_region(
             )
         )
         x, y = (
-            Axis(f"change of {n}", unit="%", limits=(-100 * reach, 100 * reach))
+            Axis(f"change of ln {n}", unit="%", limits=(-100 * reach, 100 * reach))
             for n in (across, up)
         )
         sliced = " A slice: the ellipsoid and the dots also vary in the other parameters."
@@ -144,7 +144,12 @@ def tolerance_region(
                 percent(f"P at χ² = {found.chi2:.3g}", found.probability, 4),
                 percent("Linearised yield", now.linear_yield(centre, samples=2048).value, 4),
                 percent("True yield", now.production_yield(centre, samples=samples).value, 4),
-                KeyNumber(f"Nearest limit: {found.limiting_side}", found.limiting_output),
+                KeyNumber(
+                    "Nearest limit: upper"
+                    if found.limiting_side == "high"
+                    else "Nearest limit: lower",
+                    found.limiting_output,
+                ),
                 text.strip() or None,
                 Plot(marks, x=x, y=y, equal_scale=True, height=385),
             ]

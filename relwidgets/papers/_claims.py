@@ -52,6 +52,14 @@ def value_text(value: float | str) -> str:
     return value if isinstance(value, str) else f"{value:.6g}"
 
 
+def _verdict_text(claim: Claim) -> str:
+    """Tells a slip in the last digit from a real difference."""
+    printed, computed = claim.printed, claim.computed
+    if claim.verdict == "reproduced" or isinstance(printed, str) or isinstance(computed, str):
+        return claim.verdict
+    return "differs, by under 1 %" if abs(computed - printed) < abs(printed) / 100 else "differs"
+
+
 class Claims(list[Claim]):
     """A list of claims that shows as a table in a notebook."""
 
@@ -67,10 +75,16 @@ class Claims(list[Claim]):
             )
 
         body = "".join(
-            row("td", (c.claim, value_text(c.printed), value_text(c.computed), c.verdict, c.note))
+            row(
+                "td",
+                (c.claim, value_text(c.printed), value_text(c.computed), _verdict_text(c), c.note),
+            )
             for c in self
         )
         head = row("th", ("claim", "printed", "computed", "verdict", "note"))
+        agreed = sum(claim.verdict == "reproduced" for claim in self)
         return (
+            f"<p>The paper's claims, recomputed: {agreed} of {len(self)} agree to the printed "
+            "digit.</p>"
             f'<table style="table-layout:auto"><thead>{head}</thead><tbody>{body}</tbody></table>'
         )

@@ -37,6 +37,6 @@ class RemainingLife:
         return 1 - np.searchsorted(self.samples, times, side="right") / len(self.samples)
 
     def __repr__(self) -> str:
-        low, middle, high = self.quantile([0.05, 0.5, 0.95])
+        low, middle, high = (f"{float(f'{q:.4g}'):,g}" for q in self.quantile([0.05, 0.5, 0.95]))
         never = f"; {self.never:.1%} do not fail within the horizon" if self.never else ""
-        return f"<Remaining life: median {middle:.4g}, 90 % from {low:.4g} to {high:.4g}{never}>"
+        return f"<Remaining life: median {middle}, 90 % from {low} to {high}{never}>"

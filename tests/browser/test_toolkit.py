@@ -88,6 +88,18 @@ def test_typed_and_assigned_values_are_kept_exactly(running, demo):
     assert values(running)["slope"] == 2.3456
 
 
+def test_play_sweeps_the_slider_to_its_end(lab):
+    source = """import relwidgets as rw
+rw.explore(lambda t=8.0: [rw.KeyNumber("Now", t), rw.Plot(rw.Line([0, 1], [0, t]))],
+           t=rw.Slider(0, 10, play=True))"""
+    with lab.open(lab.write(source)) as notebook:
+        notebook.run_cell(0)
+        explorer = notebook.explorer(0).settle()
+        explorer.click("Play t")
+        expect(explorer.root.locator(".rw-numbers strong")).to_have_text("10")
+        expect(explorer.root.get_by_role("button", name="Play t")).to_be_visible()
+
+
 def test_range_keyboard_and_point(running, demo):
     demo.drag(demo.control("span").locator("input[type=range]").first, 0.7)
     demo.control("count").locator("input[type=range]").press("ArrowUp")

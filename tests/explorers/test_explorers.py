@@ -12,6 +12,8 @@ from relwidgets.core._notices import collected
 from relwidgets.live._frame import make_frame
 from relwidgets.live._stage import Stage
 
+from .reading import numbers, series
+
 NAMES = rw.explorers.__all__
 TAKE_A_STUDY = [
     n for n in NAMES if "study" in inspect.signature(getattr(rw.explorers, n)).parameters
@@ -33,16 +35,6 @@ def other_study():
         "Diesel": FixedPart(stats.beta(8, 30)),
     }
     return AgingStudy(tree, parts, np.linspace(0, 10, 41), time_unit="years")
-
-
-def numbers(explorer):
-    table = explorer.to_frame()
-    return table[table["plot"] == "key numbers"].set_index("series").value
-
-
-def series(explorer, name):
-    table = explorer.to_frame()
-    return table[table.series == name]
 
 
 def extremes(control):
