@@ -64,7 +64,7 @@ class ContributionTable:
 
     def refinements(self, values: Mapping[str, Any]) -> Iterator[tuple[pd.DataFrame, str | None]]:
         """Ever better tables, each with a note on the columns that were left out."""
-        for samples in sample_sizes(self._study, 4096, cost=4):
+        for samples in sample_sizes(self._study, 2048, cost=4):
             table = self._importance(self._knobs.key(values), values["measure"], samples)
             constant = constant_columns(table.to_numpy())
             if (~constant).sum() < 2:

@@ -51,7 +51,7 @@ def design_centring(
     base = device_or_default(device)
     law, note = drift_or_assumed(base, drift)
     span = time_span(base, law)
-    times = np.linspace(0, 2 * span, 161)
+    times = np.linspace(0, 2 * span, 101)
     advice: dict[tuple[float, float], _Advice] = {}
 
     def design_centring(head_start: float, target: float, wanted: float) -> Iterator[Any]:

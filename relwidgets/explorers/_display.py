@@ -43,7 +43,7 @@ def contour_points(x: Floats, y: Floats, values: Floats, level: float) -> tuple[
 
 def span_number(label: str, ends: Iterable[float], unit: str = "", digits: int = 3) -> KeyNumber:
     """Ends that are close together get more digits, so that their distance shows."""
-    low, high = ends
+    low, high = map(float, ends)
     if 0 < high - low < 0.03 * abs(high) < np.inf:
         digits = max(digits, min(2 + int(np.log10(abs(high) / (high - low))), 5))
     texts = (format_number(float(f"{end:.{digits}g}"), digits) for end in (low, high))

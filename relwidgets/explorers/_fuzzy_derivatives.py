@@ -3,7 +3,6 @@
 from typing import Any
 
 import numpy as np
-from scipy import linalg
 
 from ..core._checks import Floats
 from ..fuzzy import FuzzyNumber, Triangular
@@ -20,14 +19,14 @@ def _ends(rate: float, start: tuple[float, float], kind: int) -> Floats:
     other.
     """
     swapped = (rate < 0) != (kind == 2)
-    system = rate * (np.eye(2)[::-1] if swapped else np.eye(2))
-    return (linalg.expm(_TIMES[:, None, None] * system) @ start).T
+    middle, half = np.mean(start), np.ptp(start) / 2
+    # The middle follows the crisp solution. Swapped ends reverse the width's rate.
+    width = half * np.exp((-rate if swapped else rate) * _TIMES)
+    return middle * np.exp(rate * _TIMES) + np.array([-width, width])
 
 
 def fuzzy_derivatives(number: FuzzyNumber | None = None) -> Explorer:
-    """Decay or growth from the fuzzy starting value ``number``, beside the range of the crisp
-    solutions.
-    """
+    """Decay or growth from a fuzzy start, beside the range of the crisp solutions."""
     first = number_or("number", number, Triangular(0.8, 1, 1.2))
     reach = max(map(abs, first.support)) or 1
 

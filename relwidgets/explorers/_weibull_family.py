@@ -31,7 +31,7 @@ def weibull_family(
             f"distribution must be an ExponentiatedWeibull, got {check.brief(distribution)}"
         )
     end = max(3 * first.scale, float(first.quantile(0.995)))
-    times = np.linspace(0, end, 241)[1:]
+    times = np.linspace(0, 1, 101)[1:] ** 1.5 * end  # denser early, where the curves are steep
     x = Axis("time", unit=unit, limits=(0, end))
 
     def weibull_family(alpha: float, shape: float, scale: float, others: bool) -> list[Any]:

@@ -124,7 +124,8 @@ class Distribution(ABC):
         terms = math.log(form.sigma) - form.standard.logpdf(z)
         if form.logged:
             terms += form.mu + form.sigma * z
-        return float(np.exp(log_weights) @ terms)
+        # A dot product this long would leave BLAS's threads spinning, and slow a drag.
+        return float(np.sum(np.exp(log_weights) * terms))
 
     def to_scipy(self) -> Any:
         """The same distribution, frozen in SciPy."""

@@ -17,6 +17,7 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
+from playwright import sync_api as playwright
 
 from tests.browser.lab import open_lab
 from tests.conftest import REFERENCE
@@ -67,17 +68,23 @@ _WATCH = """root => {
 }"""
 
 
-def _time_steps(page, root, move, start, count):
+def _time_steps(page, root, move, start, count, stride=0.02):
     """Nothing is asked of the page during a step, because that would take the CPU from it."""
     pauses, times = random.Random(0), []
     direction = 1 if start < 0.5 else -1
+    reach = min(5, int(0.5 / stride) - 1) or 1
     root.evaluate(_WATCH)
     for step in range(count):
         time.sleep(pauses.uniform(0.35, 0.55) if step % 5 == 4 else pauses.uniform(0, 0.1))
-        with page.expect_console_message(
-            lambda m: m.text.startswith("step "), timeout=10_000
-        ) as got:
-            move(start + direction * 0.02 * (1 + abs(step % 10 - 5)))
+        try:
+            with page.expect_console_message(
+                lambda m: m.text.startswith("step "), timeout=5000
+            ) as got:
+                move(start + direction * stride * (1 + abs(step % (2 * reach) - reach)))
+        except playwright.TimeoutError:
+            if not root.locator(".rw-error").count():
+                raise
+            break  # the value is refused, so there is no frame to time
         times.append(float(got.value.text.split()[1]))
     page.evaluate("stopWatching()")
     move(start)
@@ -113,8 +120,11 @@ def _time_floor(page):
 def _time_explorer(explorer):
     sliders, times = explorer.sliders(), []
     for slider in sliders:
+        stride = max(0.02, 1 / float(slider.get_attribute("max")))  # at least one position
         start, move = explorer.grab(slider)
-        times += _time_steps(explorer.page, explorer.root, move, start, -(-STEPS // len(sliders)))
+        times += _time_steps(
+            explorer.page, explorer.root, move, start, -(-STEPS // len(sliders)), stride
+        )
         time.sleep(0.5)  # letting go refits the axes and refines
     return times
 
@@ -141,6 +151,10 @@ def main():
             source = f"rw.explorers.fault_tree(rw.faulttree.read_openpsa({str(large)!r}))"
             names.append(lab.write(f"import relwidgets as rw\n{source}"))
         for name in names:
+            if wanted and not any(
+                word in (lab.notebooks / name).read_text("utf-8") for word in wanted
+            ):
+                continue
             with lab.open(name) as notebook:
                 notebook.run_all()
                 for explorer in notebook.explorers():
