@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..aging import AgingStudy, pca
-from ..live import Axis, Explorer, HLine, Line, Plot, Scatter, VLine
+from ..live import Axis, Explorer, Line, Plot, Scatter
 from ._amplifier import is_amplifier
 from ._contribution_table import ContributionTable
 from ._display import ALTERNATIVE, SYSTEM, member_colors, percent
@@ -45,8 +45,6 @@ def contribution_pca(study: AgingStudy | None = None) -> Explorer:
                         height=340,
                     ),
                     Plot(
-                        HLine(0),
-                        VLine(0),
                         [
                             Scatter(
                                 across[kinds == kind],

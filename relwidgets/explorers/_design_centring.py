@@ -60,7 +60,8 @@ def design_centring(
 
         def frame(known: _Advice, current: bool) -> list[Any]:
             curves = [(base, "as designed", SYSTEM), (yours, "with your head start", ALTERNATIVE)]
-            curves += [(known.best, "best", "green")] if known.best and current else []
+            # The last best stays during a search, since a mark that comes and goes is slow.
+            curves += [(known.best, "best", "green")] if known.best else []
             plot = Plot(
                 HLine(target, "required"),
                 VLine(wanted, "life wanted", dash="dotted"),
