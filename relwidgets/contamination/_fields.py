@@ -79,6 +79,8 @@ def spread_many(
     grid, base = Grid.taken_from(times, common), spatial(common)
     if not isinstance(runs, pd.DataFrame | Mapping):
         raise InputError("runs must be a DataFrame, or a mapping from a parameter to its values")
+    if twice := [name for name in runs if name in common]:
+        raise InputError(f"{check.listing(twice)} is given both in runs and as an argument")
     columns = {name: check.floats(str(name), values) for name, values in runs.items()}
     if len(lengths := set(map(len, columns.values()))) != 1 or 0 in lengths:
         raise InputError("runs needs at least one column, and the same number of rows in each")

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from ..core import _checks as check
 from ..core._checks import Floats
 from ..core._errors import InputError
+from ..core._labels import in_order
 from ..fuzzy import FuzzyNumber, Triangular
 
 
@@ -116,12 +117,14 @@ def checked_times(times: ArrayLike, most: int = 100_000) -> Floats:
 
 
 def checked_state(name: str, state: ArrayLike) -> Floats:
-    values = check.non_negative_floats(name, state)
+    values = check.non_negative_floats(name, in_order(name, state, "SIC"))
     if len(values) != 3 or values.max() > _LARGEST:
         raise InputError(f"{name} must be (S, I, C), each at most {_LARGEST:g}")
     return values
 
 
 def checked_cleanup(cleanup: float | None, remaining: float) -> tuple[float, float]:
+    if cleanup is None and check.number("remaining", remaining):
+        raise InputError("remaining is the share left after a clean-up; pass its time as cleanup")
     when = math.inf if cleanup is None else check.number("cleanup", cleanup, 0)
     return when, check.number("remaining", remaining, 0, 1)

@@ -80,13 +80,17 @@ def flag(name: str, value: object) -> bool:
 
 def floats(name: str, values: Any, ndim: int | None = 1, *, finite: bool = True) -> Floats:
     """A float copy of ``values`` with ``ndim`` dimensions, or with any number if that is None."""
+    hint = ""
     try:
         raw = np.asarray(values)
+        if raw.dtype.kind in "mM":
+            hint = "; give elapsed time, such as (dates - dates.min()) / pd.Timedelta('1h')"
         if values is None or raw.dtype.kind in "cmMSU":
             raise TypeError
         array = raw.astype(np.float64)
     except (TypeError, ValueError):
-        raise InputError(f"{name} must hold real numbers only, got {brief(values)}") from None
+        got = "dates or durations" if hint else brief(values)
+        raise InputError(f"{name} must hold real numbers only, got {got}{hint}") from None
     if np.ma.isMaskedArray(values):
         array[np.ma.getmaskarray(values)] = np.nan
     if ndim == 1 and array.ndim == 0:

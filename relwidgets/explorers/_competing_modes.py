@@ -50,7 +50,7 @@ def competing_modes(table: Any = None) -> Explorer:
             if (end := turning_point(past, seen[name])) < past[-1]:
                 seen.loc[past > end, name] = np.nan
                 cuts.append(f"{name} after {end:g}")
-        found = trends_of(past, seen, threshold, level=level, trend=trend)
+        found = trends_of(past, seen, threshold, level_weight=level, trend_weight=trend)
         end, shown = times[-1] + np.ptp(times), thinned(count, 200)
         marks: list[Any] = []
         for name, color in member_colors(damage.columns).items():

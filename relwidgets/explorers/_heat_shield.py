@@ -41,10 +41,10 @@ def heat_shield(panel: Panel | None = None) -> Explorer:
         x, y, field = runs["2d"].field(time)
         across, up, grid = _resampled(1e3 * x, 1e3 * y, field)
         place = runs["2d"]._system.locations[location - 1]
-        colours = Axis("at this time", unit="K", limits=(250, max(runs["2d"].peaks[0], 300)))
+        colours = Axis("at this time", unit="K", limits=(250, max(runs["2d"].peaks[1], 300)))
         return [
             *(
-                KeyNumber(f"Peak, {MODEL_NAMES[m]}", run.peaks[location - 1], "K", digits=4)
+                KeyNumber(f"Peak, {MODEL_NAMES[m]}", run.peaks[location], "K", digits=4)
                 for m, run in runs.items()
             ),
             "The geometry and materials are assumed, so the values differ from the paper's."

@@ -32,7 +32,7 @@ def panel_geometry(panel: Panel | None = None) -> Explorer:
                 "Webs, of its conduction",
                 own.web_fraction * own.web.conductivity / own.homogenised.conductivity,
             ),
-            KeyNumber("Back-face peak, 2-D", runs["2d"].peaks[3], "K"),
+            KeyNumber("Back-face peak, 2-D", runs["2d"].peaks[4], "K"),
             _drawing(own),
             Plot(lines, x=Axis("time", unit="s"), y=Axis("location 4", unit="K"), height=190),
         ]

@@ -1,6 +1,4 @@
-"""Zadeh's extension principle: a cut of the result is the function's range over the
-inputs' cuts.
-"""
+"""Zadeh's extension principle: a result's cut is the function's range over the inputs' cuts."""
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
@@ -77,16 +75,36 @@ def _searched(
     levels = np.linspace(0, 1, count)
     low, high = np.tile([operand.cut(levels) for operand in operands], 2).swapaxes(0, 1)
 
+    largest, where = 0.0, low[:, 0]
+
     def signed(points: Floats, boxes: np.ndarray) -> Floats:
+        nonlocal largest, where
         full = low[:, boxes]
         full[varying] = points
-        return function(*full) * np.where(boxes < count, 1, -1)
+        values = function(*full)
+        if (size := abs(values[at := np.abs(values).argmax()])) > largest:
+            largest, where = size, full[:, at].copy()
+        return values * np.where(boxes < count, 1, -1)
 
     least = least_values(signed, low[varying], high[varying]).reshape(2, count)
+    _refuse_pole(function, where, largest, low[:, 0], high[:, 0])
     # What was found in a cut also lies in every wider one.
     lower, negated = np.minimum.accumulate(least[:, ::-1], axis=1)[:, ::-1]
     rule = partial(_cuts.table, levels=levels, lower=lower, upper=-negated)
     return FuzzyNumber(rule, exact=False, kinks=levels[1:-1].tolist())
+
+
+def _refuse_pole(
+    function: Callable[..., Floats], point: Floats, size: float, low: Floats, high: Floats
+) -> None:
+    """A search that closes in on a pole ends on a value that dwarfs those right beside it."""
+    nudges = np.diag(1e-4 * (high - low))
+    beside = (point[:, None] + np.hstack([nudges, -nudges])).clip(low[:, None], high[:, None])
+    if (np.abs(function(*beside)).reshape(2, -1).max(axis=0) < size / 30).any():
+        raise InputError(
+            f"the function seems to be unbounded near ({', '.join(f'{x:.4g}' for x in point)}), "
+            "as when a divisor passes through zero; keep the inputs' supports clear of that"
+        )
 
 
 def top_event(

@@ -139,7 +139,10 @@ class FuzzyNumber(Measured):
             return NotImplemented
         if ufunc in _OPERATORS:
             return _OPERATORS[ufunc](*map(as_fuzzy, inputs))
-        return self.apply(ufunc, vectorized=True) if ufunc.nin == 1 else NotImplemented
+        if ufunc.nin == 1:
+            return self.apply(ufunc, vectorized=True)
+        name = f"np.{ufunc.__name__}"
+        raise InputError(f"for {name} of fuzzy numbers, use rw.fuzzy.extend({name}, x, y)")
 
     def inverse(self) -> "FuzzyNumber":
         return 1 / self

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from ..core import _checks as check
 from ..core._checks import Floats
 from ..core._errors import InputError
+from ..core._labels import same_rows
 from ..core._notices import warn
 from ..core._status_words import names_the_survivors, read_status
 
@@ -111,6 +112,7 @@ class LifeData:
         return moved
 
     def _from_times(self, times: Any, failed: Any, counts: Any) -> None:
+        same_rows(times=times, failed=failed, counts=counts)
         values = _column("times", times)
         kept = ~np.isnan(values)
         if np.isinf(values).any():
@@ -127,6 +129,7 @@ class LifeData:
         self._keep(values, upper, counts, kept)
 
     def _from_intervals(self, lower: Any, upper: Any, counts: Any) -> None:
+        same_rows(lower=lower, upper=upper, counts=counts)
         low = _column("lower", lower)
         high = _same_length("upper", _column("upper", upper), low)
         kept = ~(np.isnan(low) & np.isnan(high))

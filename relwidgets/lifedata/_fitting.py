@@ -42,10 +42,17 @@ def fit(
 
 
 def fit_intervals(
-    lower: ArrayLike, upper: ArrayLike, counts: ArrayLike | None = None, model: str = "weibull"
+    lower: ArrayLike,
+    upper: ArrayLike,
+    counts: ArrayLike | None = None,
+    model: str = "weibull",
+    *,
+    censor_below: float | None = None,
+    calm: bool = False,
 ) -> Fit:
     """As `fit`, for values that are known to lie in intervals; see `LifeData.from_intervals`."""
-    return fit(LifeData.from_intervals(lower, upper, counts), model=model)
+    data = LifeData.from_intervals(lower, upper, counts, censor_below=censor_below, calm=calm)
+    return fit(data, model=model)
 
 
 def solve(data: LifeData, model: Model) -> Fit:

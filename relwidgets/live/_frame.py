@@ -77,6 +77,12 @@ def make_frame(result: Any, values: Mapping[str, Any]) -> Frame:
     return frame
 
 
+def with_notes(result: Any, notes: list[str]) -> Any:
+    if not notes or result is None:
+        return result
+    return [*(result if _is_list(result) else [result]), *notes]
+
+
 def _is_curve(item: Any) -> bool:
     return isinstance(item, tuple) and len(item) == 2 and all(map(_is_values, item))
 

@@ -10,7 +10,9 @@ from functools import partial
 from typing import Any, Protocol
 
 from ..core._errors import Cancelled, InputError
+from ..core._notices import collected
 from ..core._progress import monitored
+from ._frame import with_notes
 from ._numba_watch import compiles, guard
 from ._status import Status, StatusLine
 
@@ -38,6 +40,7 @@ class _Job:
     number: int
     cancelled: bool = False
     refining: bool = False
+    notices: list[str] = field(default_factory=list)
     started: float = field(default_factory=time.monotonic)
     reported: float = 0.0
 
@@ -111,7 +114,11 @@ class Scheduler:
                     return
             job.started = job.reported = time.monotonic()
             try:
-                with monitored(partial(self._on_progress, job)), compiles.watched(self._on_compile):
+                with (
+                    monitored(partial(self._on_progress, job)),
+                    compiles.watched(self._on_compile),
+                    collected() as job.notices,
+                ):
                     self._run(job)
             except Cancelled:
                 pass
@@ -175,7 +182,8 @@ class Scheduler:
         if job.cancelled:
             raise Cancelled
         began = time.monotonic()
-        self._not_before = began + self._client.show(result, job.values, job.number)
+        noted = with_notes(result, job.notices)
+        self._not_before = began + self._client.show(noted, job.values, job.number)
         if not job.refining:
             self.status.responded()
 

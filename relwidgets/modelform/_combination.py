@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from ..core import _checks as check
 from ..core._checks import Floats
 from ..core._errors import InputError
+from ..core._labels import in_order
 from ._mixture import Mixture
 from ._updating import update
 
@@ -26,6 +27,7 @@ class _Learned:
     weights: Floats
     extra: Floats | None
     noise: float
+    labelled: bool
 
 
 class Combination:
@@ -85,12 +87,12 @@ class Combination:
         columns = ["mean", "std", *(f"weight of {name}" for name in self.names)]
         return pd.DataFrame(np.vstack([self.mean, self.std, self.weights]).T, self._points, columns)
 
-    def mixture(self, point: int = 0) -> Mixture:
-        """The true distribution at a point, counted from 0. It can have several peaks."""
+    def mixture(self, point: int | str = 0) -> Mixture:
+        """The true distribution at a point, by name or counted from 0. It can have many peaks."""
         at = self._checked(point)
         return Mixture(self.weights[:, at], self._predictions[:, at], self._stds[:, at])
 
-    def approximation(self, point: int = 0) -> Any:
+    def approximation(self, point: int | str = 0) -> Any:
         """The paper's distribution, frozen in SciPy: normal, or lognormal if multiplicative."""
         from scipy import stats
 
@@ -105,9 +107,12 @@ class Combination:
         """Combine the same models at new points, with the weights and errors learned here."""
         if self._learned.weights.shape[1] > 1:
             raise InputError("each point has its own weights; combine with pooled=True first")
-        if isinstance(predictions, pd.DataFrame) and set(predictions.index) == set(self.names):
-            predictions = predictions.loc[list(self.names)]
-            std = std.loc[list(self.names)] if isinstance(std, pd.DataFrame) else std
+        std = _aligned_std(std, predictions)
+        if self._learned.labelled:
+            predictions, std = (
+                in_order(name, given, self.names)
+                for name, given in (("predictions", predictions), ("std", std))
+            )
         values = _table(predictions)
         if len(values) != len(self.names):
             raise InputError(f"predictions needs a row for each of the {len(self.names)} models")
@@ -121,7 +126,10 @@ class Combination:
     def _repr_html_(self) -> str:
         return self.to_frame()._repr_html_()
 
-    def _checked(self, point: int) -> int:
+    def _checked(self, point: int | str) -> int:
+        if isinstance(point, str):
+            names = list(map(str, self._points))
+            return names.index(check.known("point", point, names))
         return check.integer("point", point, 0, len(self.mean) - 1)
 
 
@@ -138,7 +146,8 @@ def combine(
     """Weigh the models by the observations, and combine their predictions.
 
     Args:
-        predictions: Shape (models, points). A DataFrame gives them names.
+        predictions: Shape (models, points). A DataFrame gives them names, by which labelled
+            observations, priors and deviations are matched.
         observed: One per point. Without it, the weights are the priors.
         method: "additive" or "multiplicative" count only the disagreement between models.
             "probabilistic" adds the best model's variance, which gives the paper's tables.
@@ -151,9 +160,11 @@ def combine(
     """
     check.one_of("method", method, METHODS)
     values = _table(predictions)
-    labelled: Any = predictions if isinstance(predictions, pd.DataFrame | pd.Series) else None
+    models = predictions.index if isinstance(predictions, pd.DataFrame | pd.Series) else None
     numbered = (f"model {number + 1}" for number in range(len(values)))
-    names = tuple(map(str, numbered if labelled is None else labelled.index))
+    names = tuple(map(str, numbered if models is None else models))
+    priors, std = in_order("priors", priors, models), _aligned_std(std, predictions)
+    observed = in_order("observed", observed, getattr(predictions, "columns", None))
     deviations, error = _stds(std, values), check.number("noise", noise, 0, 1e100)
     count, extra = len(values), None
     weights = check.probabilities(
@@ -175,7 +186,7 @@ def combine(
         weights, extra = update(
             values - measured, known, weights[:, 0], check.flag("pooled", pooled), names
         )
-    learned = _Learned(method, names, weights, extra, error)
+    learned = _Learned(method, names, weights, extra, error, models is not None)
     return Combination(learned, values, deviations, getattr(predictions, "columns", None))
 
 
@@ -191,6 +202,14 @@ def _table(predictions: ArrayLike) -> Floats:
             f"most 1e100; got shape {values.shape}"
         )
     return values.reshape(len(values), -1)
+
+
+def _aligned_std(std: Any, predictions: Any) -> Any:
+    if not isinstance(predictions, pd.DataFrame | pd.Series):
+        return std
+    if isinstance(std, pd.DataFrame) and isinstance(predictions, pd.DataFrame):
+        std = in_order("std", std.T, predictions.columns).T
+    return in_order("std", std, predictions.index)
 
 
 def _stds(std: ArrayLike | None, predictions: Floats) -> Floats | None:

@@ -25,6 +25,9 @@ class Mixture:
     def cdf(self, x: ArrayLike) -> Floats:
         return (special.ndtr(self._scores(x)) @ self.weights).clip(0, 1)[()]
 
+    def sf(self, x: ArrayLike) -> Floats:
+        return (special.ndtr(-self._scores(x)) @ self.weights).clip(0, 1)[()]
+
     def quantile(self, q: ArrayLike) -> Floats:
         """The least value at which the distribution reaches ``q``."""
         shares = check.floats("q", q, None)

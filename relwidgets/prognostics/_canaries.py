@@ -1,13 +1,14 @@
 """Cells that are built to fail before the product does."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy import special
 
 from ..core import _checks as check
 from ..core._errors import InputError
-from ..lifedata import Distribution
+from ..lifedata import Distribution, Fit
 
 _LOGITS = np.arange(-30, 30.01, 0.05)
 _BELOW = special.expit(_LOGITS)
@@ -27,9 +28,16 @@ class CanaryWarning:
     wasted_life: float
 
 
+def fitted(life: Any) -> Any:
+    """A fit's best distribution, or any other life as it is."""
+    if isinstance(life, Fit) and life.data.calm_fraction:
+        raise InputError("a fit with a calm fraction is no distribution of lives")
+    return life.distribution if isinstance(life, Fit) else life
+
+
 def canary_warning(
-    product: Distribution,
-    canary: Distribution,
+    product: Distribution | Fit,
+    canary: Distribution | Fit,
     *,
     cells: int = 1,
     needed: int = 1,
@@ -37,8 +45,9 @@ def canary_warning(
 ) -> CanaryWarning:
     """Warn when ``needed`` of ``cells`` like canaries have failed, and replace ``lead_time`` later.
 
-    Lives are independent, and their distributions come from `rw.lifedata`.
+    Lives are independent, and are distributions or fits from `rw.lifedata`.
     """
+    product, canary = fitted(product), fitted(canary)
     if not (isinstance(product, Distribution) and isinstance(canary, Distribution)):
         raise InputError("product and canary must be distributions, such as rw.lifedata.Weibull")
     count = check.integer("cells", cells, 1, 10_000)

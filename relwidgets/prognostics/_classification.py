@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from ..core import _checks as check
 from ..core._checks import Floats
 from ..core._errors import InputError
+from ..core._labels import same_rows
 from ..core._progress import progress
 from ..core._status_words import read_status
 from ._series import sensor_table, varying
@@ -82,6 +83,7 @@ def classify(
     """
     from sklearn import metrics, model_selection
 
+    same_rows(features=features, faulty=faulty, units=units)
     table = sensor_table("features", features)
     labels = faulty_rows("faulty", faulty)
     groups, names = pd.factorize(np.asarray(units, dtype=object).ravel())

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from ..core import _checks as check
 from ..core._errors import InputError
 from ..core._progress import progress
+from ._plausibility import failing_side
 from ._prediction import MAX_MEASUREMENTS, predict_rul
 from ._series import path
 
@@ -27,10 +28,13 @@ class RulEvaluation:
     prognostic_horizon: float
 
 
-def first_passage(times: ArrayLike, values: ArrayLike, threshold: float) -> float | None:
+def first_passage(
+    times: ArrayLike, values: ArrayLike, threshold: float, direction: str | None = None
+) -> float | None:
     """The time of the first measurement at or beyond the threshold."""
     moments, measured = path(times, values, 1, MAX_MEASUREMENTS)
-    beyond = np.flatnonzero(np.sign(threshold - measured[0]) * (measured - threshold) >= 0)
+    side = failing_side(measured[~np.isnan(measured)], threshold, direction)
+    beyond = np.flatnonzero(side * (measured - threshold) >= 0)
     return float(moments[beyond[0]]) if len(beyond) else None
 
 
@@ -53,7 +57,9 @@ def evaluate_rul(
     """
     moments, measured = path(times, values, 4, MAX_MEASUREMENTS)
     end = (
-        first_passage(moments, measured, check.number("threshold", threshold))
+        first_passage(
+            moments, measured, check.number("threshold", threshold), options.get("direction")
+        )
         if end_of_life is None
         else check.number("end_of_life", end_of_life)
     )

@@ -12,6 +12,7 @@ from scipy import special
 
 from ..core import _checks as check
 from ..core._errors import InputError
+from ..core._labels import in_order
 
 MAX_SETS = 100_000
 
@@ -24,7 +25,7 @@ def _by_source(name: str, table: Any) -> pd.DataFrame:
         frame = pd.DataFrame()
     if frame.empty:
         raise InputError(f"{name} needs a row per source and a column per fault")
-    return pd.DataFrame(check.non_negative_floats(name, frame, 2), columns=frame.columns)
+    return pd.DataFrame(check.non_negative_floats(name, frame, 2), frame.index, frame.columns)
 
 
 def bayes(likelihoods: Any, priors: ArrayLike | Mapping[str, float] | None = None) -> pd.Series:
@@ -46,16 +47,17 @@ def bayes(likelihoods: Any, priors: ArrayLike | Mapping[str, float] | None = Non
     return pd.Series(special.softmax(logs), table.columns, name="probability")
 
 
-def vote(opinions: Any, weights: ArrayLike | None = None, *, hard: bool = False) -> pd.Series:
+def vote(
+    opinions: Any, weights: ArrayLike | Mapping[str, float] | None = None, *, hard: bool = False
+) -> pd.Series:
     """Each fault's share of the weighted vote. ``opinions`` has a row per source.
 
     A source splits its vote in proportion to its row, or if ``hard`` gives it to its favourite.
     """
     table = _by_source("opinions", opinions)
     values = table.to_numpy()
-    votes = (
-        np.ones(len(table)) if weights is None else check.non_negative_floats("weights", weights)
-    )
+    given = np.ones(len(table)) if weights is None else in_order("weights", weights, table.index)
+    votes = check.non_negative_floats("weights", given)
     if len(votes) != len(table) or not votes.any() or not values.any(axis=1).all():
         raise InputError(
             "each source needs an opinion and a weight, and some weight must be positive"

@@ -9,13 +9,14 @@ from numpy.typing import ArrayLike
 
 from ..core import _checks as check
 from ..core._errors import InputError
+from ._canaries import fitted
 
 
 class FusedLife:
     """What `fuse_modes` returns."""
 
     def __init__(self, likelihoods: ArrayLike, lives: Sequence[Any]) -> None:
-        self._lives = list(lives) if isinstance(lives, Sequence) else []
+        self._lives = list(map(fitted, lives)) if isinstance(lives, Sequence) else []
         if not self._lives or not all(hasattr(life, "sf") for life in self._lives):
             raise InputError("lives must be a list of remaining lives or distributions")
         self._weights = check.probabilities("likelihoods", likelihoods, len(self._lives))
@@ -51,6 +52,6 @@ class FusedLife:
 def fuse_modes(likelihoods: ArrayLike, lives: Sequence[Any]) -> FusedLife:
     """Exactly one of the modes is at work, each with its likelihood; those sum to 1.
 
-    A life is a `RemainingLife`, or a distribution from `rw.lifedata` or SciPy.
+    A life is a `RemainingLife`, a fit, or a distribution from `rw.lifedata` or SciPy.
     """
     return FusedLife(likelihoods, lives)

@@ -137,6 +137,9 @@ class StateEstimator:
 
     def _watched(self, data: Any) -> pd.DataFrame:
         table = pd.DataFrame(data) if np.ndim(data) == 2 else sensor_table("data", data)
+        columns = len(self.sensors) + len(self.constant)
+        if not isinstance(data, pd.DataFrame) and table.shape[1] != columns:
+            raise InputError(f"data has {table.shape[1]} columns, but healthy had {columns}")
         if missing := [name for name in self.sensors if name not in table]:
             raise InputError(f"data lacks the sensors {check.listing(missing)}")
         return sensor_table("data", table[self.sensors])

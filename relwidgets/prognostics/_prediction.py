@@ -16,6 +16,7 @@ from ..core._progress import checkpoint
 from . import _noise_levels
 from ._degradation import Transition, linear, transition
 from ._filters import Noise, kalman_filter, particle_filter
+from ._plausibility import failing_side, warn_of_oddities
 from ._remaining_life import RemainingLife
 from ._series import path
 
@@ -73,6 +74,7 @@ def predict_rul(
     threshold: float,
     seed: int = 0,
     *,
+    direction: str | None = None,
     model: str | Transition = "linear",
     exponent: float | None = None,
     method: str = "particle",
@@ -87,6 +89,8 @@ def predict_rul(
     """When a rising or falling signal will reach ``threshold``. NaN is a missed measurement.
 
     Args:
+        direction: "rising" if failure lies above the threshold, or "falling". By default the
+            signal is taken to start on the healthy side.
         model: "linear"; "exponential", in which the rate is relative; "power_law", which is
             linear in time**exponent; or a function (states, rates, time, step) -> new states.
         exponent: Of the power law. The default is fitted.
@@ -104,11 +108,8 @@ def predict_rul(
     limit, seen = check.number("threshold", threshold), ~np.isnan(measured)
     count = check.integer("particles", particles, 20, min(10**6, MAX_WORK // len(moments)))
     bits = np.random.SFC64(check.integer("seed", seed, 0))
-    first = float(np.median(measured[seen][: 1 + 2 * (seen.sum() > 8)]))
-    if limit == first:
-        raise InputError(
-            "the signal starts at the threshold, so it is unclear which side is failure"
-        )
+    side = failing_side(measured[seen], limit, direction)
+    warn_of_oddities(moments[seen], measured[seen], None if direction else side)
     move = transition(model, exponent, moments[seen], measured[seen])
     levels = _noise_levels.estimate(moments[seen], measured[seen], move)
     variances = levels.variances
@@ -126,7 +127,7 @@ def predict_rul(
     else:
         raise InputError('the Kalman filter needs model="linear"')
 
-    span, side = float(moments[-1] - moments[0]), float(np.sign(limit - first))
+    span = float(moments[-1] - moments[0])
     ahead = _times_ahead(span, cloud, move, float(moments[-1]), limit, side, horizon)
     # Each particle gets noise levels of its own, because those are uncertain too.
     mixes = np.searchsorted(np.cumsum(levels.weights), (np.arange(count) + 0.5) / count)

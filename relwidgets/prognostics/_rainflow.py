@@ -11,6 +11,7 @@ from ..core import _checks as check
 from ..core._checks import Floats, Ints
 from ..core._errors import InputError
 from ..core._jit import helper, kernel
+from ..core._labels import same_rows
 from ..core._notices import warn
 from ._series import with_gaps
 
@@ -26,6 +27,7 @@ def rainflow(series: ArrayLike, times: ArrayLike | None = None) -> pd.DataFrame:
     constant series has no cycle, and two points make half of one. NaN is skipped, with a warning.
     With ``times``, ``ramp_rate`` is the range over the time between the cycle's two reversals.
     """
+    same_rows(series=series, times=times)
     values = _record(series)
     clock = np.empty(0) if times is None else check.rising("times", times)
     if times is not None and len(clock) != len(values):

@@ -36,6 +36,10 @@ class RemainingLife:
         times = check.floats("t", t, None)
         return 1 - np.searchsorted(self.samples, times, side="right") / len(self.samples)
 
+    def cdf(self, t: ArrayLike) -> Any:
+        """The probability of failing by ``t``."""
+        return 1 - self.sf(t)
+
     def __repr__(self) -> str:
         low, middle, high = (f"{float(f'{q:.4g}'):,g}" for q in self.quantile([0.05, 0.5, 0.95]))
         never = f"; {self.never:.1%} do not fail within the horizon" if self.never else ""

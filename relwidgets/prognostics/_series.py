@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from ..core import _checks as check
 from ..core._checks import Floats
 from ..core._errors import InputError
+from ..core._labels import same_rows
 
 
 def with_gaps(name: str, values: Any) -> Floats:
@@ -23,6 +24,7 @@ def with_gaps(name: str, values: Any) -> Floats:
 
 def path(times: ArrayLike, values: ArrayLike, least: int, most: int) -> tuple[Floats, Floats]:
     """Rising times and their values, from the first measurement on."""
+    same_rows(times=times, values=values)
     moments, measured = check.rising("times", times), with_gaps("values", values)
     if len(moments) != len(measured):
         raise InputError(f"there are {len(moments)} times but {len(measured)} values")

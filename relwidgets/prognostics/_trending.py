@@ -11,13 +11,15 @@ from ..core import _checks as check
 from ..core._checks import Floats
 from ..core._errors import InputError
 from ..core._jit import kernel
+from ..core._labels import in_order
+from ._plausibility import named_side
 from ._series import path
 
 MAX_POINTS = 10_000_000
 
 
 def double_smoothing(
-    times: ArrayLike, values: ArrayLike, level: float = 0.3, trend: float = 0.1
+    times: ArrayLike, values: ArrayLike, *, level_weight: float = 0.3, trend_weight: float = 0.1
 ) -> pd.DataFrame:
     """Holt's smoothed level and slope, by time. Higher weights forget the past sooner.
 
@@ -29,7 +31,10 @@ def double_smoothing(
     slope, start = np.polyfit(moments[seen][:5] - moments[0], measured[seen][:5], 1)
     out = np.empty((2, len(moments)))
     out[:, 0] = start, slope
-    weights = check.number("level", level, 1e-6, 1), check.number("trend", trend, 0, 1)
+    weights = (
+        check.number("level_weight", level_weight, 1e-6, 1),
+        check.number("trend_weight", trend_weight, 0, 1),
+    )
     _smooth(moments, measured, *weights, float(np.median(np.diff(moments[seen]))), out)
     return pd.DataFrame(out.T, pd.Index(moments, name="time"), ["level", "slope"])
 
@@ -51,22 +56,34 @@ def _smooth(
 
 
 def competing_modes(
-    times: ArrayLike, damage: Any, threshold: float = 1.0, *, level: float = 0.3, trend: float = 0.1
+    times: ArrayLike,
+    damage: Any,
+    threshold: Any = 1.0,
+    *,
+    direction: str = "rising",
+    level_weight: float = 0.3,
+    trend_weight: float = 0.1,
 ) -> pd.DataFrame:
     """Each failure mode's level, slope and remaining time, soonest first.
 
-    ``damage`` has a column per mode, which fails on rising to ``threshold``. A mode that is not
-    rising has infinite time left.
+    ``damage`` has a column per mode, which fails on "rising" or "falling" to ``threshold``: one
+    number, or one per mode. A mode that is not moving that way has infinite time left.
     """
     if np.ndim(damage) != 2 or 0 in np.shape(damage):
         raise InputError("damage must be a table with a column per failure mode")
-    limit, table = check.number("threshold", threshold), pd.DataFrame(damage)
-    rows = []
-    for _, values in table.items():
-        now, slope = double_smoothing(times, values, level, trend).iloc[-1]
-        rows.append(
-            (now, slope, 0.0 if now >= limit else (limit - now) / slope if slope > 0 else np.inf)
-        )
+    table, side = pd.DataFrame(damage), named_side(direction)
+    limits = check.floats("threshold", in_order("threshold", threshold, table.columns))
+    if len(limits) not in (1, table.shape[1]):
+        raise InputError(f"threshold must be one number or {table.shape[1]}, got {len(limits)}")
+    weights, rows = {"level_weight": level_weight, "trend_weight": trend_weight}, []
+    for (_, values), limit in zip(table.items(), np.resize(limits, table.shape[1]), strict=True):
+        own = values if isinstance(damage, pd.DataFrame) else values.to_numpy()
+        smooth = double_smoothing(times, own, **weights)
+        now, slope = smooth.iloc[-1]
+        if abs(slope) * np.ptp(smooth.index) <= 1e-12 * abs(now):  # rounding, on a constant
+            slope = 0.0
+        left = (limit - now) / slope if side * slope > 0 else np.inf
+        rows.append((now, slope, 0.0 if side * (now - limit) >= 0 else left))
     found = pd.DataFrame(rows, table.columns.rename("mode"), ["level", "slope", "remaining"])
     return found.sort_values("remaining", kind="stable")
 

@@ -1,6 +1,4 @@
-"""Peak temperatures under parametric and model-form uncertainty, and the depth that they
-ask for.
-"""
+"""Peak temperatures under parametric and model-form uncertainty, and the depth they ask for."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -17,7 +15,7 @@ from ..core._progress import progress, stage
 from ..modelform import Combination, combine
 from ._loads import Phase, phases_or_default
 from ._panel import Panel, panel_or_default
-from ._solver import LOCATIONS, solve
+from ._solver import LOCATIONS, solve, solve_like
 from ._systems import MODELS
 
 ASSUMED_SCATTER = {"flux": 0.03, "web.conductivity": 0.03, "insulation.conductivity": 0.08}
@@ -67,12 +65,12 @@ def peak_statistics(
     }
     means, variances = np.zeros((2, len(MODELS), len(LOCATIONS)))
     for row, model in enumerate(MODELS):
-        means[row] = solve(chosen, model, phases=loads).peaks
+        base = solve(chosen, model, phases=loads)
+        means[row] = base.peaks
         for name, size in sizes.items():
             nudged, heating = _scaled(chosen, loads, name, 1 - 1e-4)
-            variances[row] += (
-                size / 1e-4 * (solve(nudged, model, phases=heating).peaks - means[row])
-            ) ** 2
+            peaks = solve_like(base, nudged, model, heating).peaks.to_numpy()
+            variances[row] += (size / 1e-4 * (peaks - means[row])) ** 2
         progress((row + 1) / len(MODELS))
     index = pd.Index(list(MODELS), name="model")
     return pd.DataFrame(means, index, LOCATIONS), pd.DataFrame(np.sqrt(variances), index, LOCATIONS)

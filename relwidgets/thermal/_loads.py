@@ -1,5 +1,6 @@
 """What acts on the outer surface."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -42,9 +43,28 @@ def reentry(flux: float = 1.0) -> tuple[Phase, ...]:
     )
 
 
+_PAPER = reentry()
+
+
+def is_like_reentry(phases: Sequence[Phase]) -> bool:
+    """Whether they are `reentry` at up to twice the paper's flux."""
+    flux = phases[0].end_flux / _PAPER[0].end_flux
+    return (
+        len(phases) == len(_PAPER)
+        and flux <= 2
+        and all(
+            (own.duration, own.ambient, own.convection)
+            == (paper.duration, paper.ambient, paper.convection)
+            and math.isclose(own.start_flux, flux * paper.start_flux)
+            and math.isclose(own.end_flux, flux * paper.end_flux)
+            for own, paper in zip(phases, _PAPER, strict=True)
+        )
+    )
+
+
 def phases_or_default(phases: Any) -> tuple[Phase, ...]:
     if phases is None:
-        return reentry()
+        return _PAPER
     if not (isinstance(phases, Sequence) and phases and all(isinstance(p, Phase) for p in phases)):
         raise InputError(f"phases must be a list of rw.thermal.Phase, got {check.brief(phases)}")
     return tuple(phases)

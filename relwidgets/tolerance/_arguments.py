@@ -4,21 +4,29 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from ..core import _checks as check
 from ..core._checks import Floats
 from ..core._errors import InputError
+from ..core._labels import names_of
 
 MAX_PARAMETERS = 500
 MAX_OUTPUTS = 2000
 
 
+def with_names(name: str, given: Any) -> tuple[tuple[str, ...] | None, Floats]:
+    """The numbers, and their names if they come in a mapping or a labelled Series."""
+    return names_of(given), check.floats(
+        name, list(given.values()) if isinstance(given, Mapping) else given
+    )
+
+
 def named_nominal(nominal: Any) -> tuple[tuple[str, ...], Floats]:
-    named = isinstance(nominal, Mapping)
-    values = check.floats("nominal", list(nominal.values()) if named else nominal)
+    given_names, values = with_names("nominal", nominal)
     if not 1 <= len(values) <= MAX_PARAMETERS:
         raise InputError(f"a device has 1 to {MAX_PARAMETERS} parameters, got {len(values)}")
-    names = tuple(map(str, nominal)) if named else _numbered("p", len(values))
+    names = given_names or _numbered("p", len(values))
     if (values <= 0).any():
         raise InputError(
             f"the nominal {names[values.argmin()]} must be positive, because tolerances act on "
@@ -28,6 +36,8 @@ def named_nominal(nominal: Any) -> tuple[tuple[str, ...], Floats]:
 
 
 def named_limits(limits: Any) -> tuple[tuple[str, ...], Floats]:
+    if isinstance(limits, pd.DataFrame):
+        limits = dict(zip(limits.index, limits.to_numpy(), strict=True))
     named = isinstance(limits, Mapping)
     pairs = list(limits.values() if named else limits if isinstance(limits, Iterable) else [])
     if not 1 <= len(pairs) <= MAX_OUTPUTS:
@@ -62,10 +72,10 @@ def _numbered(letter: str, count: int) -> tuple[str, ...]:
 
 def per_parameter(name: str, given: Any, names: tuple[str, ...]) -> Floats:
     """A value for each parameter, from a sequence, or a mapping in which the others are 0."""
-    if isinstance(given, Mapping):
-        check.all_known("parameter", given, names)
-        given = [given.get(key, 0.0) for key in names]
-    values = check.floats(name, given)
+    own, values = with_names(name, given)
+    if own is not None:
+        by_name = dict(zip(check.all_known("parameter", own, names), values, strict=True))
+        values = np.array([by_name.get(key, 0.0) for key in names])
     if len(values) != len(names):
         raise InputError(f"{name} needs {len(names)} values, one per parameter; got {len(values)}")
     return values

@@ -1,22 +1,30 @@
 """Covariance matrices: making, checking and factoring them."""
 
+from collections.abc import Mapping
+from typing import Any
+
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
 from ..core import _checks as check
 from ..core._checks import Floats
 from ..core._errors import InputError
+from ..core._labels import in_order
+from ._arguments import with_names
 
 _ROUNDING = 1e-10
 
 
-def covariance(sigmas: ArrayLike, correlation: ArrayLike = 0.0) -> Floats:
+def covariance(sigmas: ArrayLike | Mapping[str, float], correlation: ArrayLike = 0.0) -> Any:
     """From standard deviations of the logarithms, where 0.01 is about 1 %.
 
-    ``correlation`` is one number for every pair, or a matrix.
+    ``correlation`` is one number for every pair, or a matrix. With named ``sigmas`` the result is
+    a DataFrame, which a device matches to its parameters by name.
     """
-    deviations = check.non_negative_floats("sigmas", sigmas)
-    matrix = check.floats("correlation", correlation, None)
+    names, values = with_names("sigmas", sigmas)
+    deviations = check.non_negative_floats("sigmas", values)
+    matrix = check.floats("correlation", by_names("correlation", correlation, names), None)
     size = len(deviations)
     if (np.abs(matrix) > 1 + _ROUNDING).any():
         raise InputError(f"a correlation must be between -1 and 1, got {check.brief(correlation)}")
@@ -26,7 +34,14 @@ def covariance(sigmas: ArrayLike, correlation: ArrayLike = 0.0) -> Floats:
         raise InputError(
             f"correlation must be a number, or {size} × {size} with ones on its diagonal"
         )
-    return checked_covariance(matrix * np.outer(deviations, deviations), size)
+    result = checked_covariance(matrix * np.outer(deviations, deviations), size)
+    return result if names is None else pd.DataFrame(result, list(names), list(names))
+
+
+def by_names(name: str, matrix: Any, names: tuple[str, ...] | None) -> Any:
+    if not isinstance(matrix, pd.DataFrame):
+        return matrix
+    return in_order(name, in_order(name, matrix, names).T, names).T
 
 
 def checked_covariance(given: ArrayLike, size: int) -> Floats:

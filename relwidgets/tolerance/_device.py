@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Mapping
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, Self
 
 import numpy as np
@@ -14,14 +14,16 @@ from ..core._batch import BatchFunction
 from ..core._box_search import least_values
 from ..core._checks import Floats
 from ..core._errors import InputError
+from ..core._notices import warn
 from ..core._progress import stage
 from . import _design, _yields
 from ._arguments import named_limits, named_nominal, per_parameter
-from ._covariance import checked_covariance, root_of
+from ._covariance import by_names, checked_covariance, root_of
 from ._crossing import HORIZON, first_crossing
 from ._drift import Drift
 from ._ellipsoid import Faces, Suitability, content, in_deviations, needed_margin
 from ._identification import DriftSet
+from ._linearity import turning_outputs
 from ._yields import Yield
 
 _MEASURES = ("ellipsoid", "linear_yield", "production_yield")
@@ -63,9 +65,15 @@ class Device:
         self.step = check.number("step", step, 1e-10, 0.1)
         self.names, self.nominal = named_nominal(nominal)
         self.output_names, self.limits = named_limits(limits)
-        self.covariance = checked_covariance(covariance, len(self.names))
+        self.covariance = checked_covariance(
+            by_names("covariance", covariance, self.names), len(self.names)
+        )
         self._function = BatchFunction(func, len(self.limits), vectorized, self.names)
-        self.outputs, self.sensitivities, self._faces = self._linearised(self.nominal)
+        try:
+            self.outputs, self.sensitivities, self._faces = self._linearised(self.nominal)
+        except (TypeError, IndexError, KeyError) as error:
+            error.add_note(f"func gets one array, of {check.listing(self.names)} in that order.")
+            raise
         for array in (self.nominal, self.limits, self.covariance, self.outputs, self.sensitivities):
             array.flags.writeable = False
 
@@ -88,7 +96,7 @@ class Device:
     def suitability(self, drift: Any = None, *, time: float | None = None) -> Suitability:
         """The largest confidence ellipsoid inside the region that is linearised at nominal."""
         change, added = self._state(drift, time)
-        faces, matrix = self._faces, self.covariance + np.diag(added)
+        faces, matrix = self._trusted_faces(), self.covariance + np.diag(added)
         margins = faces.margins(self.covariance, change, added)
         face, dof = int(margins.argmin()), int(self._dof(added[None])[0])
         margin, contact = max(float(margins[face]), 0.0), change.copy()
@@ -107,7 +115,7 @@ class Device:
         """The share of good devices if the outputs were linear in the logarithms."""
         change, added = self._state(drift, time)
         rays, seed = check.integer("samples", samples, 16, 10**6), check.integer("seed", seed, 0)
-        return _yields.linear_yield(self._faces, change, self._root(added), rays, seed)
+        return _yields.linear_yield(self._trusted_faces(), change, self._root(added), rays, seed)
 
     def production_yield(
         self,
@@ -213,7 +221,7 @@ class Device:
         if not isinstance(sets, Mapping) or not all(isinstance(s, DriftSet) for s in sets.values()):
             raise InputError("sets must be a mapping from a parameter's name to a DriftSet")
         columns = [self.names.index(n) for n in check.all_known("parameter", sets, self.names)]
-        faces = self._faces
+        faces = self._trusted_faces()
 
         def reserve(times: Floats, pick: Any) -> Floats:
             changes, added = self._states(drift, times)
@@ -307,13 +315,27 @@ class Device:
             return np.zeros((len(times), size)), np.zeros((len(times), size))
         if not isinstance(drift, Drift):
             raise InputError(f"drift must be an rw.tolerance.Drift, got {check.brief(drift)}")
-        if drift._size != size:
-            raise InputError(f"the drift has {drift._size} parameters, and the device {size}")
-        return drift._states(times)
+        return drift._states_of(self.names, times)
 
     @cached_property
     def _new_root(self) -> Floats:
         return root_of(self.covariance)
+
+    @cached_property
+    def _turning(self) -> list[str]:
+        probe = partial(self._function, check_nan=False)
+        found = turning_outputs(
+            probe, self.nominal, self._new_root, self.sensitivities, self.limits
+        )
+        return [name for name, turns in zip(self.output_names, found, strict=True) if turns]
+
+    def _trusted_faces(self) -> Faces:
+        if self._turning:
+            warn(
+                f"Near the nominal values, {check.listing(self._turning)} bends more than it "
+                "slopes, so linearised results mislead. Use the production yield."
+            )
+        return self._faces
 
     def _root(self, added: Floats) -> Floats:
         return root_of(self.covariance + np.diag(added)) if added.any() else self._new_root
@@ -326,7 +348,7 @@ class Device:
 
     def _probabilities(self, drift: Drift, times: Floats) -> Floats:
         changes, added = self._states(drift, times)
-        margins = self._faces.margins(self.covariance, changes, added)
+        margins = self._trusted_faces().margins(self.covariance, changes, added)
         return content(margins.min(axis=1), self._dof(added))
 
     def _share(self, measure: str, drift: Drift, time: float, samples: int) -> float:

@@ -76,3 +76,8 @@ def main():
     )
     for (method, name), share in coverage(4000).items():
         print(f"Coverage of 95 % intervals, {method}, {name}: {share:.1%}")
+    for failures in (2, 5):
+        shares = coverage(1000, 20, failures)
+        for method in ("profile", "wald", "bootstrap"):
+            least = min(share for (own, _), share in shares.items() if own == method)
+            print(f"Least coverage, 20 units and {failures} failures, {method}: {least:.0%}")

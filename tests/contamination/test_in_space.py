@@ -164,3 +164,10 @@ def test_the_two_fuzzy_derivatives_widen_and_narrow(keep):
 def test_refusals_name_the_cause(call, message):
     with pytest.raises(rw.InputError, match=message):
         call()
+
+
+def test_arguments_that_would_be_ignored_are_refused():
+    with pytest.raises(rw.InputError, match="pass its time as cleanup"):
+        rw.contamination.spread([1], remaining=0.5)
+    with pytest.raises(rw.InputError, match="'g' is given both"):
+        rw.contamination.spread_many([1], {"g": [1, 2]}, g=3)

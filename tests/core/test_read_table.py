@@ -241,3 +241,16 @@ def test_status_spellings(pair):
 def test_an_unknown_status_names_its_row(values):
     with pytest.raises(rw.InputError, match="row 2"):
         read_status("s", values)
+
+
+@pytest.mark.parametrize("blank", ["", "-", "n/a"])
+@pytest.mark.parametrize("header", ["unit,hours,status\n", ""])
+def test_a_first_row_without_its_number_is_data(header, blank):
+    table = rw.read_table(f"{header}P-101,{blank},S\nP-102,200,F\nP-103,350,F\n")
+    assert table.iloc[:, 0].tolist() == ["P-101", "P-102", "P-103"]
+    np.testing.assert_array_equal(table.iloc[:, 1], [np.nan, 200, 350])
+    assert (table.columns[1] == "hours") == bool(header)
+
+
+def test_a_last_row_without_its_number_is_data():
+    assert rw.read_table("hours,status\n10,F\n20,F\n,S\n")["status"].tolist() == ["F", "F", "S"]

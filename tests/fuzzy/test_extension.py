@@ -71,3 +71,17 @@ def test_fault_trees():
     assert (found.exact, either.exact, either.support) == (True, False, pytest.approx((0.34, 0.58)))
     with pytest.raises(rw.InputError, match="'A' must be between 0 and 1"):
         top_event(tree, {"A": a * 3, "B": b})
+
+
+@pytest.mark.parametrize("function", [lambda x, y: y / (x * x - 2), lambda x, y: np.tan(x + y)])
+def test_a_pole_is_refused(function):
+    with pytest.raises(rw.InputError, match="unbounded near"):
+        extend(function, Triangular(0, 1, 2), Triangular(0.1, 0.2, 0.4), vectorized=True)
+
+
+def test_a_steep_or_peaked_function_is_no_pole():
+    x = Triangular(0, 1, 2)
+    assert extend(lambda x: np.exp(200 * x), x).support[1] == pytest.approx(np.exp(400))
+    assert extend(lambda x: 1 / ((x - 1.3) ** 2 + 1e-6), x).support[1] == pytest.approx(1e6)
+    with pytest.raises(rw.InputError, match=r"extend\(np.maximum"):
+        np.maximum(x, 1)

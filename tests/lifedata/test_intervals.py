@@ -100,12 +100,15 @@ def test_the_bootstrap_depends_on_the_seed_and_not_on_the_threads(monkeypatch):
     assert bound(1, 0) == bound(3, 0) != bound(3, 1)
 
 
-def coverage(trials, units=60):
-    """The share of simulated tests, stopped when 70 % should have failed, that cover the truth."""
+def coverage(trials, units=60, failures=None):
+    """The share of simulated tests that cover the truth.
+
+    They stop at ``failures``, or else when 70 % should have failed.
+    """
     truth, hits = Weibull(2, 100), {}
-    stop = truth.quantile(0.7)
     for seed in range(trials):
         lives = truth.sample(units, seed=seed)
+        stop = truth.quantile(0.7) if failures is None else np.sort(lives)[failures - 1]
         found = fit(np.minimum(lives, stop), lives <= stop)
         for method in ("wald", "profile", "bootstrap"):
             options = {"method": method, "resamples": 1000, "seed": seed}

@@ -9,6 +9,7 @@ import pytest
 from PIL import Image
 
 import relwidgets as rw
+from tests.explorers.reading import notes
 
 T = np.linspace(1, 100, 50)
 
@@ -191,3 +192,14 @@ def test_bad_saves(hazard, keep, tmp_path):
     with pytest.raises(rw.InputError, match="returned nothing"):
         keep(rw.explore(lambda: None)).save(tmp_path / "a.svg")
     assert not list(tmp_path.iterdir())
+
+
+def test_a_methods_warning_is_a_note_while_it_holds(keep):
+    @keep
+    @rw.explore(blanks=(0, 3))
+    def failures(blanks=2):
+        return rw.lifedata.LifeData([1, 2, 3] + [math.nan] * blanks).size
+
+    assert notes(failures) == "2 blank rows were left out."
+    failures.set(blanks=0)
+    assert notes(failures) == ""

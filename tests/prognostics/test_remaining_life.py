@@ -160,3 +160,29 @@ def test_alpha_lambda_and_the_horizon():
 def test_refusals_name_the_cause(call, message):
     with pytest.raises(rw.InputError, match=message):
         call()
+
+
+def test_a_signal_that_starts_beyond_its_threshold_needs_a_direction():
+    values = 1 + 0.01 * TIMES + NOISE
+    with pytest.warns(UserWarning, match='away from the threshold.*direction="rising"'):
+        assert predict_rul(TIMES, values, 0.8).never > 0.9
+    assert predict_rul(TIMES, values, 0.8, direction="rising").cdf(0) == 1
+
+
+@pytest.mark.parametrize("row", [0, 30, 59])
+def test_a_wild_reading_is_named(row):
+    values = 1 + 0.01 * TIMES + NOISE
+    values[row] = -999
+    with pytest.warns(UserWarning, match=f"-999 at time {row} "):
+        predict_rul(TIMES, values, 2, direction="rising")
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("values", [NOISE, 0.01 * TIMES + NOISE, np.exp(TIMES / 3), TIMES // 25])
+def test_ordinary_signals_give_no_warning(values):
+    assert predict_rul(TIMES, values, 2 * values.max()).quantile(0.5) > 0
+
+
+def test_dates_as_times_get_advice():
+    with pytest.raises(rw.InputError, match="give elapsed time"):
+        predict_rul(np.datetime64("2024-01-01") + np.arange(60), TIMES, 100)

@@ -129,3 +129,10 @@ def test_dempsters_rule_against_enumeration(seed):
         sum(m for common, m in joint if "a" in common) / (1 - conflict)
     )
     assert found.belief(["b", "c"]) == pytest.approx(1 - found.plausibility("a"))
+
+
+def test_a_fit_serves_as_a_life():
+    fit = rw.lifedata.fit([120, 190, 260, 300, 410])
+    assert fuse_modes([1], [fit]).sf(200) == fit.distribution.sf(200)
+    canary, warning = rw.lifedata.Weibull(4, 100), rw.prognostics.canary_warning
+    assert warning(fit, canary) == warning(fit.distribution, canary)

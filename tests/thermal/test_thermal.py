@@ -24,12 +24,12 @@ def test_energy_balances_and_the_surface_stays_below_radiative_equilibrium(depth
         absorbed, lost, stored = run.energy.values()
         assert absorbed == pytest.approx(11356.53 * (675 + 3656.25 + 1050))
         assert abs(absorbed - lost - stored) < 1e-4 * absorbed
-        assert run.peaks[3] < run.peaks[1] < run.peaks[0] < 968.5
+        assert run.peaks[4] < run.peaks[2] < run.peaks[1] < 968.5
 
 
 def test_a_thin_isolated_skin_reaches_radiative_equilibrium():
     skin = Panel(1e-4, web=Material(1, 1, 1e-6), insulation=Material(1, 1, 1e-6))
-    assert solve(skin, "1d", step=1).peaks[0] == pytest.approx(968.5, abs=0.15)
+    assert solve(skin, "1d", step=1).peaks[1] == pytest.approx(968.5, abs=0.15)
 
 
 @pytest.mark.parametrize("model", ["2d", "1d"])
@@ -152,3 +152,10 @@ def test_the_required_depth_has_the_required_probability():
 def test_refusals_name_the_cause(call, message):
     with pytest.raises(rw.InputError, match=message):
         call()
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_the_default_step_resolves_a_short_pulse(model):
+    pulse = [Phase(5, 0, 1e6, 295), Phase(5, 1e6, 0, 295), Phase(60, 0, 0, 295)]
+    converged = solve(model=model, phases=pulse, step=0.02).peaks
+    np.testing.assert_allclose(solve(model=model.upper(), phases=pulse).peaks, converged, atol=1)

@@ -265,3 +265,17 @@ def test_claims():
         == verdicts["Fig. 2: its probability"]
         == "differs"
     )
+
+
+def test_an_output_at_its_peak_warns_that_linearising_misleads():
+    tuned = Device(lambda p: [1 - (50 * np.log(p[0])) ** 2], [1], [(0.75, None)], [[0.01**2]])
+    with pytest.warns(UserWarning, match="'y1' bends more than it slopes"):
+        assert tuned.suitability().probability == pytest.approx(1)
+    assert tuned.production_yield().value == pytest.approx(2 * special.ndtr(1) - 1, abs=1e-3)
+    assert not FILTER._turning
+
+
+def test_a_function_of_separate_arguments_gets_a_hint():
+    with pytest.raises(TypeError) as caught:
+        Device(lambda r, c: [r * c], {"R": 1, "C": 1}, [(0, 2)], covariance([0.01, 0.01]))
+    assert "one array, of 'R', 'C'" in caught.value.__notes__[0]

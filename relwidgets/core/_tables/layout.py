@@ -114,7 +114,13 @@ def _find_header(rows: list[Row], report: Report) -> tuple[Row | None, list[Row]
         return wide and not (any(kinds(row)) or data_like or below & set(enumerate(row.cells)))
 
     headings = [index for index in range(start) if is_heading(rows[index])]
+    # A first row of data whose numbers are all missing has no word where the numbers stand.
+    named = [index for index in headings if kinds(rows[index])]
+    if named or not (headings and rows[headings[-1]].cells[0] == ""):
+        headings = named
     if not headings:
+        while start and not kinds(rows[start - 1]) and _resembles(rows[start - 1], rows[start]):
+            start -= 1
         return _without_plain_header(rows, start, usual, report)
     index = first = headings[-1]
     heading = rows[index]
@@ -126,6 +132,13 @@ def _find_header(rows: list[Row], report: Report) -> tuple[Row | None, list[Row]
             index, first, heading = index - 1, index - 1, rows[index - 1]
     _note_titles(rows[:first], heading, report)
     return heading, rows[index + 1 :]
+
+
+def _resembles(row: Row, below: Row) -> bool:
+    """Whether it stands right above a row of data, and has words only where that has."""
+    pairs = zip(map(kind_of, row.cells), map(kind_of, below.cells), strict=False)
+    fits = len(row.cells) <= len(below.cells) and all(a in (b, "missing") for a, b in pairs)
+    return fits and len(row.cells) > 1 and row.line + 1 == below.line
 
 
 def _after_key_value_lines(sample: list[Row], start: int, has_data: list[bool], usual: int) -> int:
@@ -187,8 +200,9 @@ def _without_remarks(body: list[Row], report: Report) -> list[Row]:
         end -= 1
     if end < len(body):
         apart = body[end].line > body[end - 1].line + 1
-        beside = body[end - 1].cells
-        if not apart and (len(beside) == 1 or kind_of(beside[0]) == "text"):
+        beside, column = body[end - 1].cells, len(body[end].cells) - 1
+        among_words = column < len(beside) and kind_of(beside[column]) == "text"
+        if not apart and (len(beside) == 1 or among_words):
             end = len(body)
     while end > 1 and _TOTAL.fullmatch(str(next(c for c in body[end - 1].cells if c != ""))):
         end -= 1
