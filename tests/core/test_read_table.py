@@ -80,6 +80,7 @@ def test_a_file_as_people_save_it_equals_the_clean_one(content):
         ("name\nPump 1\nPump 2\n", {"name": ["Pump 1", "Pump 2"]}),
         ("t,t\n1,TRUE\n−2,false\n", {"t": [1, -2], "t (2)": [True, False]}),
         ("t,v\n(h),°C\n1,2\n", {"t (h)": [1], "v (°C)": [2]}),
+        ("id,n\n,-\nA,2\n", {"id": ["A"], "n": [2]}),
         (",t\n0,5.5\n1,6\n", {"column 1": [0, 1], "t": [5.5, 6]}),
         ("t,mode\n1,none\n2,NA\n3,wear\n", {"t": [1, 2, 3], "mode": ["none", "NA", "wear"]}),
         ("t,remark\n1,a;b\n2,c;d\n", {"t": [1, 2], "remark": ["a;b", "c;d"]}),

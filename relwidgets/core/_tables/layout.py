@@ -116,6 +116,9 @@ def _find_header(rows: list[Row], report: Report) -> tuple[Row | None, list[Row]
     headings = [index for index in range(start) if is_heading(rows[index])]
     # A first row of data whose numbers are all missing has no word where the numbers stand.
     named = [index for index in headings if kinds(rows[index])]
+    named += [
+        index + 1 for index in named[-1:] if index + 1 < start and _is_bare_units(rows[index + 1])
+    ]
     if named or not (headings and rows[headings[-1]].cells[0] == ""):
         headings = named
     if not headings:
@@ -132,6 +135,10 @@ def _find_header(rows: list[Row], report: Report) -> tuple[Row | None, list[Row]
             index, first, heading = index - 1, index - 1, rows[index - 1]
     _note_titles(rows[:first], heading, report)
     return heading, rows[index + 1 :]
+
+
+def _is_bare_units(row: Row) -> bool:
+    return len(row.cells) > 1 and all(re.fullmatch(r"-?|[(\[].*[)\]]", str(c)) for c in row.cells)
 
 
 def _resembles(row: Row, below: Row) -> bool:
