@@ -129,7 +129,8 @@ def _find_header(rows: list[Row], report: Report) -> tuple[Row | None, list[Row]
     heading = rows[index]
     if index - 1 in headings and rows[index - 1].line + 1 == heading.line:
         units = all(_UNIT.fullmatch(str(cell or "-")) for cell in heading.cells)
-        if units and (usual > 1 or str(heading.cells[0])[0] in "(["):
+        bracketed = str(heading.cells[0]).startswith(("(", "["))
+        if units and (usual > 1 or bracketed or _is_bare_units(heading)):
             first, heading = index - 1, _with_units(rows[index - 1], heading)
         elif usual == 1 and re.search(r"^#\w+[/!?]|\d$", str(heading.cells[0])):  # a spoilt value
             index, first, heading = index - 1, index - 1, rows[index - 1]
