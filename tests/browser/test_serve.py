@@ -21,6 +21,16 @@ def double(x=0):
 double
 """
 
+ANSWER_LATE = """
+import time, comm, ipywidgets
+
+def late(channel, message):
+    time.sleep(5)
+    ipywidgets.Widget.handle_control_comm_opened(channel, message)
+
+comm.get_comm_manager().register_target("jupyter.widget.control", late)
+"""
+
 
 def test_the_gallery_leads_to_a_live_app_without_code(browser, tmp_path):
     with serving(tmp_path) as (address, _):
@@ -72,6 +82,17 @@ def test_ten_visitors_each_have_their_own_sliders(browser, tmp_path):
             eleventh.page.wait_for_timeout(500)
         for visitor in (stranger, *visitors, eleventh):
             visitor.context.close()
+
+
+def test_a_page_waits_for_a_slow_kernel_without_flooding_it(browser, tmp_path):
+    cells = [nbformat.v4.new_code_cell(source) for source in (DOUBLE, ANSWER_LATE)]
+    nbformat.write(nbformat.v4.new_notebook(cells=cells), tmp_path / "slow.ipynb")
+    with serving(tmp_path, "slow.ipynb") as (address, _):
+        visitor, sent = Visitor(browser, address), []
+        visitor.page.on("websocket", lambda ws: ws.on("framesent", lambda data: sent.append(data)))
+        assert visitor.explorer().name == "double"
+        assert ('"request_states"' in str(sent), '"request_state"' in str(sent)) == (True, False)
+        visitor.context.close()
 
 
 def test_a_handout_shows_its_figures_and_formulas_offline(browser, tmp_path):
