@@ -56,8 +56,8 @@ class Lab:
             notebook.errors.clear()
             yield notebook
         finally:
-            with contextlib.suppress(Exception):
-                notebook.page.evaluate("jupyterapp.serviceManager.sessions.shutdownAll()")
+            with contextlib.suppress(Exception):  # only its own kernel: others may be in use
+                notebook.page.evaluate("jupyterapp.shell.currentWidget.sessionContext.shutdown()")
             notebook.context.close()
 
 
